@@ -1,0 +1,125 @@
+"""Random numbers that belong to a named thing and keep their place whatever the demand is.
+
+A draw that used more numbers at one demand than at another would shift all that follow it, and
+two retrofit states would then differ by noise as well as by the retrofit.
+"""
+
+from functools import cache, lru_cache
+from hashlib import blake2b
+
+import numpy as np
+from numpy.random import Generator
+from scipy.special import expit, ndtr, ndtri
+from scipy.stats import qmc
+
+from .damage import RepairCost
+from .types import Array
+
+# Up to here each block has a draw of its own. Beyond, binomial counts are quicker, and the noise
+# that they add is small beside so many blocks.
+MOST_SEPARATE_BLOCKS = 255
+
+TABLE, REACH = 2**16, 6.5
+_MIDDLES = (np.arange(TABLE) + 0.5) / TABLE
+_NORMAL_QUANTILES = ndtri(_MIDDLES).astype(np.float32)
+_NORMAL_CDF = np.r_[0, ndtr(REACH * (2 * _MIDDLES[1:] - 1))].astype(np.float32)
+
+
+def stream(seed: int, *name: str) -> Generator:
+    digest = blake2b("\0".join(name).encode(), digest_size=16).digest()
+    return Generator(np.random.SFC64([seed, int.from_bytes(digest, "big")]))
+
+
+def stratified(rng: Generator, count: int) -> Array:
+    """Uniform numbers on (0, 1), one in each of `count` equal strata, in random order."""
+    return (rng.permutation(count) + rng.uniform(1e-9, 1 - 1e-9, count)) / count
+
+
+def beta(rng: Generator, spare: Generator, mean: Array, concentration: Array) -> Array:
+    """Beta variables of the given mean and concentration, all of shape (n,)."""
+    inside = (mean > 1e-100) & (mean < 1)
+    centre = np.where(inside, mean, 0.5)
+    a, b = (_log_gamma(rng, spare, share * concentration) for share in (centre, 1 - centre))
+    return np.where(inside, expit(a - b), mean)
+
+
+def _log_gamma(rng: Generator, spare: Generator, shape: Array) -> Array:
+    """Logs of gamma variables (Marsaglia and Tsang 2000), as G(shape + 1)·U^(1/shape).
+
+    The few rejected proposals are drawn afresh from `spare`, which is exact and keeps `rng` in
+    step.
+    """
+    d = shape + 2 / 3
+    z = rng.standard_normal(len(shape))
+    test, boost = rng.standard_exponential((2, len(shape)))
+    root = np.maximum(1 + z / np.sqrt(9 * d), 1e-100)
+    log_v = 3 * np.log(root)
+    logs = np.log(d) + log_v
+    rejected = -test >= z * z / 2 + d * (1 - root * root * root + log_v)
+    logs[rejected] = np.log(spare.standard_gamma(shape[rejected] + 1))
+    return logs - boost / shape
+
+
+def blocks_beyond(rng: Generator, spare: Generator, blocks: int, chances: np.ndarray) -> np.ndarray:
+    """How many blocks have a uniform draw below each of the falling `chances`, shape (k, n)."""
+    counts = np.empty(chances.shape, dtype=np.min_scalar_type(blocks))
+    if blocks > MOST_SEPARATE_BLOCKS:
+        left, before = np.full(chances.shape[1], blocks), np.ones_like(chances[0])
+        for row, chance in zip(counts, chances, strict=True):
+            given = np.divide(chance, before, out=np.zeros_like(chance), where=before > 0)
+            row[:] = left = spare.binomial(left, np.minimum(given, 1))
+            before = chance
+        return counts
+    # Short integers are several times quicker to draw and compare than floats. A ramp rounds
+    # each chance up or down in just the proportion that keeps it unbiased.
+    draws = _short_integers(rng, blocks * chances.shape[1]).reshape(blocks, -1)
+    draws >>= 1
+    limits = (chances * 2**15 + _ramp(chances.shape[1])).astype(np.uint16)
+    for row, limit in zip(counts, limits, strict=True):
+        np.add.reduce((draws < limit).view(np.uint8), axis=0, out=row)
+    return counts
+
+
+@cache
+def _ramp(count: int) -> np.ndarray:
+    return (np.arange(count, dtype=np.float32) + 0.5) / count
+
+
+def _short_integers(rng: Generator, count: int) -> np.ndarray:
+    """Uniform on 0 to 65,535; `count` is a multiple of 4."""
+    return rng.bit_generator.random_raw(count // 4).view(np.uint16)
+
+
+def tabulated_cdf(z: np.ndarray) -> np.ndarray:
+    """The standard normal CDF to within 4e-5, in a tenth of the time."""
+    position = z * (TABLE / 2 / REACH)
+    position += TABLE / 2
+    return _NORMAL_CDF.take(position.clip(0, TABLE - 1, out=position).astype(np.intp))
+
+
+def cost_multipliers(rng: Generator, cost: RepairCost, count: int) -> np.ndarray:
+    if cost.spread <= 1:  # The table ends at 4.3σ, which lowers such a mean by less than 1e-4.
+        scatter = _NORMAL_QUANTILES.take(_short_integers(rng, count))
+    else:
+        scatter = rng.standard_normal(count, dtype=np.float32)
+    scatter *= cost.spread
+    if cost.family == "lognormal":
+        return np.exp(scatter, out=scatter)
+    negative = np.flatnonzero(scatter < -1)
+    while len(negative):
+        scatter[negative] = cost.spread * rng.standard_normal(len(negative))
+        negative = negative[scatter[negative] < -1]
+    scatter += 1
+    return scatter
+
+
+@lru_cache(maxsize=8)
+def _sobol_integers(dimensions: int, count: int) -> np.ndarray:
+    points = qmc.Sobol(dimensions, scramble=False, bits=32, rng=0).random(count)
+    return np.ascontiguousarray((points.T * 2**32).astype(np.uint32))
+
+
+def sobol(rng: Generator, dimensions: int, count: int) -> Array:
+    """Sobol points in (0, 1) under a random digital shift, shape (dimensions, count)."""
+    shift = rng.integers(2**32, size=(dimensions, 1), dtype=np.uint32)
+    return ((_sobol_integers(dimensions, count) ^ shift) + 0.5) / 2**32

@@ -1,0 +1,81 @@
+"""A building as the engine sees it. Money is in the building's own currency."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.special import ndtr
+
+from .curves import BetaCurve
+from .damage import ComponentGroup
+from .first_mode import FirstMode
+from .response import Direct, HeightRule, PowerLaw, Reading
+from .types import ZERO, Array, Uniform
+
+LognormalResponse = PowerLaw | FirstMode
+Response = HeightRule | Direct | LognormalResponse
+
+
+@dataclass(frozen=True)
+class Element:
+    """An element at risk. Its name is unique in the building and seeds its random stream."""
+
+    name: str
+    reading: Reading
+    vulnerability: BetaCurve | ComponentGroup
+
+
+@dataclass(frozen=True)
+class Subsystem:
+    """A floor or functional unit, with its share of the replacement cost in a collapse."""
+
+    name: str
+    ilf: Uniform
+    share: float
+    elements: tuple[Element, ...]
+
+
+@dataclass(frozen=True)
+class Collapse:
+    """Lognormal collapse capacity, in the unit of the shaking (Baker and Cornell, §3.5)."""
+
+    median: float
+    dispersion: float
+
+    def probability(self, shaking: Array) -> Array:
+        if self.dispersion == 0:
+            return (shaking >= self.median).astype(float)
+        with np.errstate(divide="ignore"):
+            return ndtr(np.log(shaking / self.median) / self.dispersion)
+
+
+@dataclass(frozen=True)
+class Building:
+    """`overhead` is the contractor's mark-up on component repairs, one draw per earthquake."""
+
+    replacement_cost: float
+    response: Response
+    subsystems: tuple[Subsystem, ...]
+    collapse: Collapse | None = None
+    overhead: Uniform = ZERO
+
+    def __post_init__(self) -> None:
+        # Sums then run in one order, so the order of the input changes not even the last digit.
+        ordered = tuple(
+            Subsystem(s.name, s.ilf, s.share, tuple(sorted(s.elements, key=lambda e: e.name)))
+            for s in sorted(self.subsystems, key=lambda s: s.name)
+        )
+        object.__setattr__(self, "subsystems", ordered)
+
+    @cached_property
+    def elements(self) -> tuple[Element, ...]:
+        return tuple(element for subsystem in self.subsystems for element in subsystem.elements)
+
+    @cached_property
+    def rows(self) -> tuple[slice, ...]:
+        """Where each subsystem's elements stand in `elements`."""
+        ends = np.cumsum([0, *(len(s.elements) for s in self.subsystems)]).tolist()
+        return tuple(map(slice, ends[:-1], ends[1:]))
+
+    def collapse_probability(self, shaking: Array) -> Array:
+        return self.collapse.probability(shaking) if self.collapse else np.zeros_like(shaking)

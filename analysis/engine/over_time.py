@@ -1,0 +1,205 @@
+"""Loss per year and over a period, from a site's hazard curve."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .distribution import Distribution
+from .events import KINDS, Events, Kind, events
+from .first_mode import FirstMode
+from .hazard import HazardCurve
+from .lifetime import lifetime_loss
+from .model import Building
+from .porter import Shortcuts, shortcuts
+from .range_checks import beyond_matrices, some
+from .scenario import Scenario, assess, error_warnings
+from .settings import DAMAGE_ONSET, DEFAULTS, Settings
+from .types import Array, Progress, no_progress, part_of
+
+LENDERS_RATE = 1 / 475
+LADDER_STEPS = 17
+
+
+@dataclass(frozen=True)
+class Horizon:
+    """The exposure time and continuous discount rate, and the inputs of Porter's shortcuts."""
+
+    years: float
+    discount: float
+    damage_onset: float = DAMAGE_ONSET
+    first_mode: FirstMode | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Risk:
+    """Direct or total loss over time. `subsystems` and `collapse` are per year, like `annual`.
+
+    `by_shaking` is the annual loss from events up to each level of the ladder (Porter's figure 2).
+    """
+
+    annual: float
+    subsystems: dict[str, float]
+    collapse: float
+    by_shaking: Array
+    event_rate: float
+    severity: Distribution
+    largest_event: Distribution
+    lifetime: Distribution
+
+    def loss_at(self, return_period: Array | float) -> Array:
+        """The loss that one event exceeds once in so many years, on average."""
+        chance = 1 - 1 / (np.asarray(return_period) * self.event_rate)
+        return np.where(chance > 0, self.severity.quantile(chance), 0.0)
+
+
+@dataclass(frozen=True)
+class OverTime:
+    """`elements` are direct repair costs per year, and `ladder` spans the hazard curve.
+
+    `lenders` is the 475-year earthquake, whose direct loss gives the SEL and SUL.
+    `beyond_yield` is the share of annual total loss above a first-mode response's linear range.
+    """
+
+    direct: Risk
+    total: Risk
+    elements: dict[str, float]
+    collapse_rate: float
+    ladder: tuple[Scenario, ...]
+    lenders: Scenario | None
+    shortcuts: Shortcuts
+    beyond_yield: float | None
+    solver: str
+    error: float
+    warnings: tuple[str, ...]
+
+
+def assess_over_time(
+    building: Building,
+    hazard: HazardCurve,
+    horizon: Horizon,
+    settings: Settings = DEFAULTS,
+    progress: Progress = no_progress,
+) -> OverTime:
+    found = events(building, hazard, settings, part_of(progress, 0, 0.55))
+    levels = np.geomspace(hazard.levels[0], hazard.levels[-1], LADDER_STEPS)
+    direct, total = (_risk(building, hazard, horizon, found, kind, levels) for kind in KINDS)
+
+    ladder = []
+    coarse = replace(settings, samples=max(settings.samples // 8, 256))
+    for done, level in enumerate(levels.tolist()):
+        progress(0.6 + 0.25 * done / len(levels))
+        ladder.append(assess(building, level, coarse))
+    lenders = None
+    if hazard.covers(LENDERS_RATE):
+        shaking = float(hazard.level(LENDERS_RATE))
+        lenders = assess(building, shaking, settings, part_of(progress, 0.85, 0.95))
+    quick = replace(settings, samples=max(settings.samples // 2, 256))
+
+    beyond_yield = None
+    if isinstance(building.response, FirstMode):
+        beyond_yield = _share_from(found, building.response.yield_shaking)
+    names = [element.name for element in building.elements]
+    return OverTime(
+        direct=direct,
+        total=total,
+        elements=dict(zip(names, found.element_rates.tolist(), strict=True)),
+        collapse_rate=float(found.collapse_rates.sum()),
+        ladder=tuple(ladder),
+        lenders=lenders,
+        shortcuts=shortcuts(building, hazard, horizon.damage_onset, horizon.first_mode, quick),
+        beyond_yield=beyond_yield,
+        solver=found.solver,
+        error=found.error,
+        warnings=tuple(_warnings(building, hazard, found, ladder[0], total.annual, beyond_yield)),
+    )
+
+
+def _risk(
+    building: Building,
+    hazard: HazardCurve,
+    horizon: Horizon,
+    found: Events,
+    kind: Kind,
+    levels: Array,
+) -> Risk:
+    replacing = float(found.collapse_rates.sum()) * building.replacement_cost
+    subsystems, collapse = {}, 0.0
+    for subsystem, rows in zip(building.subsystems, building.rows, strict=True):
+        factor = 1 + subsystem.ilf.mean if kind == "total" else 1.0
+        repairing = float(found.element_rates[rows].sum())
+        subsystems[subsystem.name] = factor * (repairing + subsystem.share * replacing)
+        collapse += factor * subsystem.share * replacing
+    annual = sum(subsystems.values())
+
+    repairs, years = found.repairs[kind], horizon.years
+    rate, severity = found.severity(kind)
+    largest = found.pick(
+        kind,
+        repairs.rates * hazard.strongest_in(years, repairs.shaking),
+        found.collapse_rates * hazard.strongest_in(years, found.collapse_shaking),
+        -float(np.expm1(-hazard.rates[0] * years)),
+    )
+    shares = np.append(1 - _shares_from(found, levels[:-1], kind), 1)
+    return Risk(
+        annual=annual,
+        subsystems=subsystems,
+        collapse=collapse,
+        by_shaking=annual * shares,
+        event_rate=rate,
+        severity=severity,
+        largest_event=largest,
+        lifetime=lifetime_loss(rate, severity, annual, years, horizon.discount),
+    )
+
+
+def _shares_from(found: Events, levels: Array, kind: Kind) -> Array:
+    """The share of the annual loss that comes from shaking of at least each of the `levels`."""
+    repairs = found.repairs[kind]
+    bands = np.searchsorted(levels, np.append(repairs.shaking, found.collapse_shaking), "right")
+    replacing = found.collapse_rates * getattr(found.fallen, kind).mean
+    losses = np.bincount(
+        bands, np.append(repairs.rates * repairs.losses, replacing), len(levels) + 1
+    )
+    above = np.cumsum(losses[::-1])[::-1]
+    return above[1:] / (above[0] or 1)
+
+
+def _share_from(found: Events, level: float) -> float:
+    return float(_shares_from(found, np.array([level]), "total")[0])
+
+
+def _warnings(
+    building: Building,
+    hazard: HazardCurve,
+    found: Events,
+    weakest: Scenario,
+    annual: float,
+    beyond_yield: float | None,
+) -> list[str]:
+    warnings = error_warnings(found.error)
+    last = hazard.levels[-1]
+    # Had the same loss come as often again from below the curve, it would add this much.
+    if weakest.building.total.mean * hazard.rates[0] > 1e-3 * annual:
+        share = weakest.building.direct.mean / building.replacement_cost
+        warnings.append(
+            f"The weakest shaking on the hazard curve, which comes once in "
+            f"{1 / hazard.rates[0]:,.4g} years, already causes damage of {100 * share:.2g}% of the "
+            "replacement cost. Weaker earthquakes are left out, so the yearly loss is understated."
+        )
+    if (top := _share_from(found, last)) > 0.1:
+        warnings.append(
+            f"{top:.0%} of the yearly loss comes from earthquakes beyond the hazard curve's last "
+            "level. They are counted at that level, so the loss may be understated."
+        )
+    if names := beyond_matrices(building, last):
+        warnings.append(
+            f"The strongest shaking is above the last level of the damage matrix of {some(names)}. "
+            "The last level's damage is used there, so rare losses may be understated."
+        )
+    if beyond_yield is not None and beyond_yield >= 0.005:
+        warnings.append(
+            f"{beyond_yield:.0%} of the yearly loss comes from shaking that makes the structure "
+            "yield, beyond the range of the linear response estimate. An engineer's analysis "
+            "would make that part firmer."
+        )
+    return warnings

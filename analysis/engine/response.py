@@ -1,0 +1,106 @@
+"""Demand given shaking: the kinds of response, and which demand an element reads."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg import helmert
+
+from .types import Array
+
+DIRECTIONS = (1, 2)
+
+
+class DemandKey(NamedTuple):
+    """Drifts count storeys from 1; accelerations count slabs from 0, the ground."""
+
+    type: str
+    level: int
+    direction: int
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The demand that an element feels: `factor` times the one named.
+
+    `storey` is where the element sits and `level` where its demand is measured. Without a
+    `direction` it reads the larger of the two.
+    """
+
+    type: str
+    storey: int
+    level: int
+    direction: int | None = None
+    factor: float = 1.0
+
+    def among(self, keys: Collection[DemandKey]) -> list[DemandKey]:
+        """Those of `keys` that this element reads."""
+        directions = (self.direction,) if self.direction else DIRECTIONS
+        wanted = (DemandKey(self.type, self.level, direction) for direction in directions)
+        return [key for key in wanted if key in keys]
+
+
+@dataclass(frozen=True)
+class Direct:
+    """Every element feels the shaking itself."""
+
+
+@dataclass(frozen=True)
+class HeightRule:
+    """The report's eqs. III.4-5: normal, clipped to [0, h_max], independent for each element."""
+
+    k: float
+    h_max: float
+
+    def moments(self, shaking: Array, storey: int) -> tuple[Array, Array]:
+        """Mean and standard deviation before clipping, each shaped like `shaking`."""
+        mean = self.k * np.maximum(shaking - 6, 0) * (storey + 1) ** 2
+        return mean, np.sqrt(0.15 * mean)
+
+
+@dataclass(frozen=True)
+class PowerLawDemand:
+    """Lognormal with median a·Y^b."""
+
+    key: DemandKey
+    a: float
+    b: float
+    dispersion: float
+
+
+@dataclass(frozen=True)
+class PowerLaw:
+    """Lognormal demands whose log residuals are equi-correlated."""
+
+    demands: tuple[PowerLawDemand, ...]
+    correlation: float
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "demands", tuple(sorted(self.demands, key=lambda d: d.key)))
+
+    @cached_property
+    def columns(self) -> dict[DemandKey, int]:
+        return {demand.key: column for column, demand in enumerate(self.demands)}
+
+    @cached_property
+    def loadings(self) -> Array:
+        return equicorrelated(np.array([d.dispersion for d in self.demands]), self.correlation)
+
+    def medians(self, shaking: Array) -> Array:
+        """Shape (demands, n) from `shaking` of shape (n,)."""
+        a, b = np.array([(demand.a, demand.b) for demand in self.demands]).T
+        return a[:, None] * shaking ** b[:, None]
+
+
+def equicorrelated(dispersions: Array, correlation: float) -> Array:
+    """Loadings L, shape (d, d), such that L·Lᵀ is the covariance of the log residuals.
+
+    The first column is the common factor, which the sampler stretches towards large losses. The
+    Helmert basis is used because an eigensolver's choice among equal eigenvalues is arbitrary.
+    """
+    count = len(dispersions)
+    variances = np.full(count, 1 - correlation, dtype=float)
+    variances[0] = 1 + (count - 1) * correlation
+    return dispersions[:, None] * helmert(count, full=True).T * np.sqrt(variances)

@@ -1,0 +1,69 @@
+"""The general solver: it serves shared demands, quantity discounts and a cap that binds."""
+
+from collections.abc import Iterator, Sequence
+from math import gcd
+
+import numpy as np
+
+from .distribution import Distribution
+from .model import Building
+from .outcome import Losses, Outcome
+from .simulator import BATCH, Batch, ShakingLaw, Simulator
+from .types import Array, Progress, no_progress
+
+FEWEST_BATCHES = 4  # The sampling error comes from the scatter between batches.
+
+
+def batches(
+    building: Building, shaking_law: ShakingLaw, samples: int, seed: int, progress: Progress
+) -> Iterator[Batch]:
+    """`samples` earthquakes in equal batches of bounded memory, each a power of two."""
+    simulator = Simulator(building, seed)
+    size = gcd(BATCH, samples // FEWEST_BATCHES)
+    for done in range(0, samples, size):
+        progress(done / samples)
+        yield simulator.batch(shaking_law, size)
+
+
+def standard_error(estimates: Sequence[float] | Array) -> float:
+    """Of the mean of independent estimates, relative to that mean."""
+    mean = float(np.mean(estimates))
+    return float(np.std(estimates, ddof=1) / np.sqrt(len(estimates))) / mean if mean else 0.0
+
+
+def sample(
+    building: Building, shaking: float, samples: int, seed: int, progress: Progress = no_progress
+) -> Outcome:
+    """Losses given no collapse."""
+
+    def fixed(uniform: Array) -> tuple[Array, Array]:
+        return np.full_like(uniform, shaking), np.full_like(uniform, 1 / samples)
+
+    mean_ilfs = np.array([subsystem.ilf.mean for subsystem in building.subsystems])
+    means = np.zeros(len(building.elements))
+    kept, estimates = [], []
+    for batch in batches(building, fixed, samples, seed, progress):
+        means += batch.elements @ batch.weights
+        estimates.append(float((1 + mean_ilfs) @ batch.subsystems @ batch.weights))
+        kept.append((batch.weights, batch.direct, batch.subsystems, batch.subsystems * batch.ilfs))
+    weights, whole, direct, indirect = (np.hstack(arrays) for arrays in zip(*kept, strict=True))
+
+    def losses(own: Array, other: Array, mean: float, extra: float, cap: float | None) -> Losses:
+        return Losses(
+            Distribution.of_points(own, weights, mean, cap),
+            Distribution.of_points(other, weights, extra),
+            Distribution.of_points(own + other, weights, mean + extra),
+        )
+
+    # An ILF is independent of the loss, so means use its exact mean, and then they all add up.
+    direct_means = np.array([means[rows].sum() for rows in building.rows])
+    indirect_means = mean_ilfs * direct_means
+    parts = zip(direct, indirect, direct_means.tolist(), indirect_means.tolist(), strict=True)
+    sums = float(direct_means.sum()), float(indirect_means.sum())
+    return Outcome(
+        building=losses(whole, indirect.sum(axis=0), *sums, building.replacement_cost),
+        subsystems=tuple(losses(*part, None) for part in parts),
+        element_means=means,
+        solver="sampling",
+        error=standard_error(estimates),
+    )

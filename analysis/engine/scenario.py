@@ -1,0 +1,99 @@
+"""The loss in one earthquake."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .convolution import NotFactorisableError, collapsed, convolve, obstacle
+from .first_mode import FirstMode
+from .model import Building
+from .outcome import Losses, Outcome
+from .range_checks import beyond_matrices, some
+from .sampling import sample
+from .settings import DEFAULTS, Settings, Solver
+from .types import Progress, no_progress
+
+TOLERATED_ERROR = 0.02
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """`elements` are mean repair costs; with `collapse_loss` they add up to the direct mean.
+
+    `error` is the solver's own, as `Outcome` defines it.
+    """
+
+    shaking: float
+    building: Losses
+    subsystems: dict[str, Losses]
+    elements: dict[str, float]
+    collapse_probability: float
+    collapse_loss: float
+    mean_damage_ratio: float
+    solver: Solver
+    error: float
+    warnings: tuple[str, ...]
+
+
+def assess(
+    building: Building,
+    shaking: float,
+    settings: Settings = DEFAULTS,
+    progress: Progress = no_progress,
+) -> Scenario:
+    """Collapse is rare and large, so it is mixed in by its probability instead of being drawn."""
+    standing = _solve(building, shaking, settings, progress)
+    whole, parts = standing.building, standing.subsystems
+    chance = float(building.collapse_probability(np.array([shaking]))[0])
+    if chance > 0:
+        fallen = collapsed(building)
+        whole = whole.or_else(fallen.building, chance)
+        parts = tuple(a.or_else(b, chance) for a, b in zip(parts, fallen.subsystems, strict=True))
+    repairs = ((1 - chance) * standing.element_means).tolist()
+    return Scenario(
+        shaking=shaking,
+        building=whole,
+        subsystems={s.name: part for s, part in zip(building.subsystems, parts, strict=True)},
+        elements={e.name: mean for e, mean in zip(building.elements, repairs, strict=True)},
+        collapse_probability=chance,
+        collapse_loss=chance * building.replacement_cost,
+        mean_damage_ratio=whole.total.mean / building.replacement_cost,
+        solver=standing.solver,
+        error=standing.error,
+        warnings=(*_range_warnings(building, shaking), *error_warnings(standing.error)),
+    )
+
+
+def _solve(building: Building, shaking: float, settings: Settings, progress: Progress) -> Outcome:
+    if settings.solver != "sampling":
+        try:
+            if reason := obstacle(building):
+                raise NotFactorisableError(reason)
+            return convolve(building, shaking, progress)
+        except NotFactorisableError:
+            if settings.solver:
+                raise
+    return sample(building, shaking, settings.samples, settings.seed, progress)
+
+
+def error_warnings(error: float) -> list[str]:
+    if error <= TOLERATED_ERROR:
+        return []
+    return [f"The calculation's own error is {error:.1%}, so read these figures as approximate."]
+
+
+def _range_warnings(building: Building, shaking: float) -> list[str]:
+    warnings = []
+    if names := beyond_matrices(building, shaking):
+        warnings.append(
+            f"The shaking is above the last level of the damage matrix of {some(names)}. "
+            "The last level's damage is used, so the loss may be understated."
+        )
+    response = building.response
+    if isinstance(response, FirstMode) and (chance := response.yield_chance(shaking)) >= 0.05:
+        warnings.append(
+            f"The structure starts to yield at about {response.yield_shaking:.2g} g. "
+            f"{chance:.0%} of earthquakes of this strength take it beyond that, and so beyond the "
+            "range of the linear response estimate. An engineer's analysis would be firmer."
+        )
+    return warnings

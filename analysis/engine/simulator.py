@@ -1,0 +1,141 @@
+"""Simulates batches of earthquakes in which the building stands."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from scipy.special import ndtri
+
+from . import draws
+from .damage import ComponentGroup
+from .model import Building, Element
+from .response import Direct, HeightRule, Reading
+from .types import Array, Uniform
+
+BATCH = 4096
+
+# The demands' common factor is drawn from N(SHIFT, STRETCH²) and weighted back, which puts more
+# samples in the heavy tail of the loss. The weights stay below 1.5.
+SHIFT, STRETCH = 0.4, 1.25
+
+# Maps uniform numbers, shape (n,), to levels of shaking and their weights.
+ShakingLaw = Callable[[Array], tuple[Array, Array]]
+
+
+@dataclass(frozen=True, eq=False)
+class Batch:
+    """Arrays whose last axis is the earthquake. Losses are direct and capped."""
+
+    shaking: Array
+    weights: Array
+    elements: Array
+    subsystems: Array
+    direct: Array
+    ilfs: Array
+
+
+class Simulator:
+    """Each batch is an independent replicate, with its own shift of the Sobol points."""
+
+    def __init__(self, building: Building, seed: int) -> None:
+        self.building = building
+        self._stream = cache(lambda *name: draws.stream(seed, *name))
+        self._curves = []
+        self._components: dict[str, list[tuple[int, Element, ComponentGroup]]] = defaultdict(list)
+        for row, element in enumerate(building.elements):
+            if isinstance(kind := element.vulnerability, ComponentGroup):
+                self._components[kind.component.id].append((row, element, kind))
+            else:
+                self._curves.append((row, element, kind))
+
+    def batch(self, shaking_law: ShakingLaw, count: int) -> Batch:
+        """`count` earthquakes, a power of two."""
+        building = self.building
+        shaking, weights, demand_on = self._demands(shaking_law, count)
+        elements = np.zeros((len(building.elements), count))
+        for members in self._components.values():
+            self._repair(members, demand_on, elements)
+        if building.overhead.high:
+            elements *= self._uniform(building.overhead.plus_one(), count, "overhead")
+        for row, element, curve in self._curves:
+            streams = self._stream("loss", element.name), self._stream("spare", element.name)
+            ratio = draws.beta(*streams, *curve.ratio(demand_on(element)))
+            elements[row] = curve.min_loss + (curve.max_loss - curve.min_loss) * ratio
+
+        subsystems = np.array([elements[rows].sum(axis=0) for rows in building.rows])
+        direct = subsystems.sum(axis=0)
+        over = np.flatnonzero(direct > building.replacement_cost)
+        scale = building.replacement_cost / direct[over]
+        elements[:, over] *= scale
+        subsystems[:, over] *= scale
+        direct[over] = building.replacement_cost
+        ilfs = np.array([self._uniform(s.ilf, count, "ilf", s.name) for s in building.subsystems])
+        return Batch(shaking, weights, elements, subsystems, direct, ilfs)
+
+    def _uniform(self, law: Uniform, count: int, *name: str) -> Array:
+        return law.low + (law.high - law.low) * draws.stratified(self._stream(*name), count)
+
+    def _demands(
+        self, shaking_law: ShakingLaw, count: int
+    ) -> tuple[Array, Array, Callable[[Element], Array]]:
+        """Shaking, weights, and a function that gives the demand on an element."""
+        response = self.building.response
+        factors = 0 if isinstance(response, Direct | HeightRule) else response.loadings.shape[1]
+        points = draws.sobol(self._stream("shaking"), 1 + factors, count)
+        shaking, weights = shaking_law(points[0])
+        if isinstance(response, Direct):
+            return shaking, weights, lambda element: element.reading.factor * shaking
+        if isinstance(response, HeightRule):
+
+            def independent(element: Element) -> Array:
+                mean, sd = response.moments(shaking, element.reading.storey)
+                z = ndtri(draws.stratified(self._stream("demand", element.name), count))
+                return element.reading.factor * np.clip(mean + sd * z, 0, response.h_max)
+
+            return shaking, weights, independent
+
+        z = ndtri(points[1:])
+        if response.loadings[:, 0].any():
+            common = SHIFT + STRETCH * z[0]
+            back = np.exp((z[0] ** 2 - common**2) / 2)
+            weights = weights * back / back.mean()
+            z[0] = common
+        demands = response.medians(shaking) * np.exp(response.loadings @ z)
+
+        @cache
+        def shared(reading: Reading) -> Array:
+            columns = [response.columns[key] for key in reading.among(response.columns)]
+            return reading.factor * demands[columns].max(axis=0)
+
+        return shaking, weights, lambda element: shared(element.reading)
+
+    def _repair(
+        self,
+        members: list[tuple[int, Element, ComponentGroup]],
+        demand_on: Callable[[Element], Array],
+        losses: Array,
+    ) -> None:
+        """Fill in the `losses` of one component's elements, which share its quantity discount."""
+        counts = [self._damage(element, group, demand_on(element)) for _, element, group in members]
+        for state, cost in enumerate(members[0][2].component.costs):
+            if not any(cost.prices):
+                continue
+            damaged = [c[state] * m[2].block_size for c, m in zip(counts, members, strict=True)]
+            price = cost.price(sum(damaged[1:], damaged[0]))
+            for (row, element, _), quantity in zip(members, damaged, strict=True):
+                quantity *= price
+                rng = self._stream("cost", element.name)
+                quantity *= draws.cost_multipliers(rng, cost, len(price))
+                losses[row] += quantity
+
+    def _damage(self, element: Element, group: ComponentGroup, demand: Array) -> np.ndarray:
+        """Blocks in each damage state, shape (damage states, n)."""
+        with np.errstate(divide="ignore", over="ignore"):
+            log_demand = np.log(demand.astype(np.float32))
+        reached = group.component.exceedance(log_demand, draws.tabulated_cdf)
+        streams = self._stream("loss", element.name), self._stream("spare", element.name)
+        counts = draws.blocks_beyond(*streams, group.blocks, reached)
+        counts[:-1] -= counts[1:].copy()
+        return counts
