@@ -1,0 +1,103 @@
+"""Turns a file's response into the engine's, and says which demand each element reads."""
+
+from math import pi, sin
+
+from analysis.engine import response as engine
+from analysis.engine.first_mode import FirstMode
+from analysis.engine.model import Response
+
+from ..library.spec import ComponentSpec
+from ..units import spectral_period
+from ..vocabulary import DEFAULT_RESISTANCE, RESISTANCE_CLASSES, SLAB_DEMANDS, SYSTEMS
+from . import responses
+from .schema import BuildingFile, Element, Subsystem
+
+DEFAULT_STOREY_HEIGHT = 3.5  # m
+DEFAULT_DISPERSION = 0.4
+DEFAULT_CORRELATION = 0.7
+CORNER_PERIOD = 0.5  # s; where a code spectrum on stiff soil leaves its plateau.
+
+
+def engine_response(file: BuildingFile) -> Response:
+    response = file.response
+    if isinstance(response, responses.HeightRule):
+        return engine.HeightRule(response.k, response.h_max)
+    if isinstance(response, responses.Direct):
+        return engine.Direct()
+    if isinstance(response, responses.FirstMode):
+        return _first_mode(file, response)
+    demands = (
+        engine.PowerLawDemand(
+            engine.DemandKey(d.type, d.level, d.direction), d.a, d.b, d.dispersion
+        )
+        for d in response.demands
+    )
+    return engine.PowerLaw(tuple(demands), response.correlation)
+
+
+def storey_heights(response: responses.FirstMode, storeys: int) -> list[float]:
+    heights = response.storey_heights or [DEFAULT_STOREY_HEIGHT]
+    return heights * storeys if len(heights) == 1 else heights
+
+
+def first_mode_period(response: responses.FirstMode, storeys: int) -> float:
+    system = SYSTEMS[response.system]
+    return response.period or system.ct * sum(storey_heights(response, storeys)) ** system.x
+
+
+def linear_model(file: BuildingFile) -> FirstMode | None:
+    """The model for Porter's method 3: the building's own, or a default one at its period."""
+    if isinstance(file.response, responses.FirstMode):
+        return _first_mode(file, file.response)
+    period = spectral_period(file.intensity_measure)
+    if not period or isinstance(file.response, responses.HeightRule | responses.Direct):
+        return None
+    default = responses.FirstMode(kind="first_mode", system="other")
+    return _first_mode(file, default.model_copy(update={"period": period}))
+
+
+def _first_mode(file: BuildingFile, response: responses.FirstMode) -> FirstMode:
+    system, heights = SYSTEMS[response.system], storey_heights(response, file.storeys)
+    period = first_mode_period(response, file.storeys)
+    elevations = [sum(heights[: n + 1]) / sum(heights) for n in range(file.storeys)]
+    shape = [sin(pi / 2 * z) for z in elevations] if system.frame else elevations
+    if response.pga_ratio is None and file.hazard and file.hazard.pga:
+        pairs = zip(file.hazard.levels, file.hazard.pga, strict=True)
+        ratios = tuple((level, pga / level) for level, pga in pairs)
+    else:
+        ratios = ((1.0, response.pga_ratio or code_pga_ratio(period)),)
+    return FirstMode(
+        period=period,
+        storey_heights=tuple(heights),
+        mode_shape=tuple(response.mode_shape or shape),
+        yield_drift=response.yield_drift or system.yield_drift,
+        pga_ratios=ratios,
+        dispersion=DEFAULT_DISPERSION if response.dispersion is None else response.dispersion,
+        correlation=DEFAULT_CORRELATION if response.correlation is None else response.correlation,
+    )
+
+
+def code_pga_ratio(period: float) -> float:
+    """PGA over SA(period) on ASCE 7's design spectrum, whose plateau is 2.5 times the PGA."""
+    ramp = 0.4 + 0.6 * period / (0.2 * CORNER_PERIOD)
+    return 0.4 / min(ramp, 1, CORNER_PERIOD / period)
+
+
+def storey_of(subsystem: Subsystem, element: Element) -> int:
+    return subsystem.level if element.level is None else element.level
+
+
+def reading_of(
+    subsystem: Subsystem, element: Element, component: ComponentSpec | None
+) -> engine.Reading:
+    """Storey n reads drift n, and acceleration at the slab that it stands on or hangs from."""
+    storey = storey_of(subsystem, element)
+    demand = component.demand if component else element.demand or "shaking"
+    level = storey + (component.offset if component else 0)
+    if demand in SLAB_DEMANDS:
+        level = max(level - 1, 0)  # A basement moves with the ground.
+    resistance = RESISTANCE_CLASSES[element.resistance or DEFAULT_RESISTANCE]
+    factor = RESISTANCE_CLASSES[DEFAULT_RESISTANCE] / resistance
+    if component and not component.directional:
+        return engine.Reading(demand, storey, level, None, factor * component.nondirectional_factor)
+    return engine.Reading(demand, storey, level, element.direction, factor)

@@ -1,0 +1,91 @@
+"""What a valid building file leaves out or leaves to be assumed. Every result repeats these."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from analysis.engine.range_checks import some
+
+from ..units import spectral_period
+from ..vocabulary import SLAB_DEMANDS
+from . import responses
+from .demands import code_pga_ratio, engine_response, first_mode_period, reading_of
+from .read import Checked
+from .schema import BuildingFile
+
+_ELEMENT_NOTICES = {
+    "unrelated": "The response gives every element the same kind of demand, but the library "
+    "curves of {} expect another. Their losses mean little: use another kind of response.",
+    "ignored": "{}: damaged by shaking in any direction, so the direction given is not used.",
+    "one way": "{}: the response gives only one of the two directions, and only that one is used.",
+    "basement": "{}: below ground, so taken to move with the ground.",
+}
+
+
+def notices(checked: Checked) -> list[str]:
+    return [*_building(checked.file), *_prices(checked), *_elements(checked)]
+
+
+def _building(file: BuildingFile) -> Iterator[str]:
+    if names := [s.name for s in file.subsystems if s.ilf is None]:
+        yield f"No indirect loss factor is given for {some(names)}, so none is counted there."
+    if names := [s.name for s in file.subsystems if not s.elements]:
+        yield f"Nothing is recorded in {some(names)}, so no repairs are counted there."
+    names = [s.name for s in file.subsystems if s.value is None]
+    if file.collapse and 0 < len(names) < len(file.subsystems):
+        yield (
+            f"No value is given for {some(names)}. In a collapse these share equally whatever "
+            "the others' values leave of the replacement cost."
+        )
+    response = file.response
+    site_gives_pga = file.hazard and file.hazard.pga
+    if isinstance(response, responses.FirstMode) and not (response.pga_ratio or site_gives_pga):
+        ratio = code_pga_ratio(first_mode_period(response, file.storeys))
+        yield (
+            f"With no PGA curve for the site, the ground's acceleration is taken as {ratio:.2g} "
+            "times the spectral acceleration, as on a building code's spectrum."
+        )
+
+
+def _prices(checked: Checked) -> Iterator[str]:
+    file = checked.file
+    if checked.components and file.cost_factor is None:
+        yield (
+            "No cost factor is given, so library repair costs stay at 2011 US prices"
+            + ("." if file.currency == "USD" else f", with 1 USD counted as 1 {file.currency}.")
+        )
+    for reference, spec in checked.components.items():
+        if free := [str(n) for n, state in enumerate(spec.damage_states, 1) if not state.cost]:
+            yield (
+                f"The library gives no repair cost for damage state {' and '.join(free)} of "
+                f"{reference}, so that damage is counted as costing nothing."
+            )
+    if older := [key for key, spec in checked.components.items() if spec.price_factor != 1]:
+        yield (
+            f"The prices of {some(older)} are brought to 2011 by US consumer prices before the "
+            "cost factor applies."
+        )
+
+
+def _elements(checked: Checked) -> Iterator[str]:
+    file = checked.file
+    keys = getattr(engine_response(file), "columns", None)
+    in_g = isinstance(file.response, responses.Direct) and (
+        spectral_period(file.intensity_measure) is not None
+    )
+    found = defaultdict(list)
+    for subsystem in file.subsystems:
+        for element in subsystem.elements:
+            component = checked.components.get(element.component or "")
+            reading = reading_of(subsystem, element, component)
+            if keys is None:
+                if component and not (in_g and reading.type == "acceleration"):
+                    found["unrelated"].append(element.name)
+                continue
+            if element.direction and not reading.direction:
+                found["ignored"].append(element.name)
+            if not reading.direction and len(reading.among(keys)) == 1:
+                found["one way"].append(element.name)
+            if reading.storey == 0 and reading.type in SLAB_DEMANDS:
+                found["basement"].append(element.name)
+    for kind, names in found.items():
+        yield _ELEMENT_NOTICES[kind].format(some(sorted(names)))

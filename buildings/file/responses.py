@@ -1,0 +1,69 @@
+"""The schema of a building's response to shaking."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from ..vocabulary import SYSTEMS
+from .fields import (
+    MOST_STOREYS,
+    DemandType,
+    Direction,
+    Dispersion,
+    Level,
+    Part,
+    Positive,
+    Share,
+    listed,
+    one_of,
+)
+
+StoreyHeight = Annotated[float, Field(ge=1, le=50)]
+
+
+class HeightRule(Part):
+    """The report's rule: mean demand k (Y - 6) (level + 1)², clipped to [0, h_max]."""
+
+    kind: Literal["height_rule"]
+    k: Positive
+    h_max: Positive
+
+
+class Direct(Part):
+    """Every element feels the shaking itself."""
+
+    kind: Literal["direct"]
+
+
+class Demand(Part):
+    """Lognormal with median a·Y^b."""
+
+    type: DemandType
+    level: Level
+    direction: Direction
+    a: Positive
+    b: Annotated[float, Field(gt=0, le=5)]
+    dispersion: Dispersion
+
+
+class PowerLaw(Part):
+    kind: Literal["power_law"]
+    correlation: Share
+    demands: Annotated[list[Demand], Field(min_length=1, max_length=2_000)]
+
+
+class FirstMode(Part):
+    """Porter's eq. 21. One storey height, in metres, stands for all; defaults follow `system`."""
+
+    kind: Literal["first_mode"]
+    system: Annotated[str, one_of(SYSTEMS), listed(SYSTEMS)]
+    storey_heights: Annotated[list[StoreyHeight], Field(max_length=MOST_STOREYS)] | None = None
+    period: Annotated[float, Field(ge=0.02, le=20)] | None = None
+    mode_shape: Annotated[list[Positive], Field(max_length=MOST_STOREYS)] | None = None
+    yield_drift: Annotated[float, Field(gt=0, le=0.1)] | None = None
+    pga_ratio: Annotated[float, Field(gt=0, le=100)] | None = None
+    dispersion: Dispersion | None = None
+    correlation: Share | None = None
+
+
+Response = Annotated[HeightRule | Direct | PowerLaw | FirstMode, Field(discriminator="kind")]

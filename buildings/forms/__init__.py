@@ -1,0 +1,1 @@
+"""Forms. They gather values; `buildings.file` judges them."""

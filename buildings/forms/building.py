@@ -1,0 +1,177 @@
+"""A building's basic facts."""
+
+from typing import Any
+
+from django import forms
+
+from eqloss_site.accounts.forms import OrganisationField
+from eqloss_site.accounts.models import RestrictedQuerySet, User
+from eqloss_site.forms import NumberField, Section
+
+from .. import store
+from ..draft import Draft, update
+from ..file import responses
+from ..file.demands import first_mode_period
+from ..file.fields import MOST_STOREYS
+from ..file.read import Document
+from ..file.schema import FORMAT
+from ..models import Building, Site
+from ..problems import InputError, Path
+from ..tables.source import read_json
+from ..tables.text import check_size
+from ..units import measure_at
+from ..vocabulary import SYSTEMS
+from .base import CheckedForm, DocumentForm, choices
+
+SYSTEM_LABELS = {key: system.label for key, system in SYSTEMS.items()}
+
+
+def follow_period(document: Document) -> None:
+    """A first-mode building's shaking is measured at its period, so the two change together."""
+    response, storeys = document["response"], document.get("storeys") or 0
+    if response["kind"] != "first_mode" or not 1 <= storeys <= MOST_STOREYS:
+        return
+    try:
+        period = first_mode_period(responses.FirstMode.model_validate(response), int(storeys))
+    except ValueError:
+        return  # The check of the whole file will name what is wrong.
+    document["intensity_measure"] = measure_at(round(period, 2))
+
+
+class BuildingForm(DocumentForm):
+    name = forms.CharField()
+    description = forms.CharField(required=False, widget=forms.Textarea(attrs={"rows": 2}))
+    site = forms.ModelChoiceField(
+        Site.objects.none(),
+        required=False,
+        empty_label="No site yet",
+        help_text="The site's hazard turns losses into money per year.",
+    )
+    storeys = NumberField("Storeys above ground")
+    currency = forms.CharField(initial="USD")
+    replacement_cost = NumberField(
+        "Replacement cost",
+        "To rebuild it with all that you record in it. Repairs are capped at this.",
+    )
+    cost_factor = NumberField(
+        "Cost factor",
+        "Library repair costs are in 2011 US dollars. This brings them to your place, year and "
+        "currency: what a repair of 1 USD then would cost you now. Blank means 1.",
+        required=False,
+    )
+    overhead_min = NumberField("Lowest overhead, %", per=100, required=False)
+    overhead_max = NumberField("Highest overhead, %", per=100, required=False)
+    collapse_median = NumberField(
+        "Median collapse capacity",
+        "The shaking at which collapse is as likely as not, in the building's intensity measure.",
+        required=False,
+    )
+    collapse_dispersion = NumberField(
+        "Dispersion", "Its logarithmic standard deviation; often 0.4 to 0.6.", required=False
+    )
+
+    layout = (
+        Section("", "organisation name site storeys system description"),
+        Section("Money", "currency replacement_cost cost_factor"),
+        Section(
+            "Contractor's overhead and profit",
+            "overhead_min overhead_max",
+            "Added to library repair costs. Blank means none; Porter and others use 15 to 20%.",
+        ),
+        Section(
+            "Collapse",
+            "collapse_median collapse_dispersion",
+            "From an engineer. Left blank, collapse is not counted and results say so.",
+        ),
+    )
+    places = {
+        ("overhead", "min"): "overhead_min",
+        ("overhead", "max"): "overhead_max",
+        ("collapse", "median"): "collapse_median",
+        ("collapse", "dispersion"): "collapse_dispersion",
+    }
+
+    def __init__(self, data: Any, stored: Document, sites: RestrictedQuerySet[Site]) -> None:
+        super().__init__(data, stored)
+        self.fields["site"].queryset = sites  # type: ignore[attr-defined]
+
+    def initial_from(self, stored: Document) -> Document:
+        return {
+            name: stored.get(str(key), {}).get(part) for (key, part), name in self.places.items()
+        }
+
+    def facts(self) -> Document:
+        facts = self.values("name description storeys currency replacement_cost cost_factor")
+        for (key, part), name in self.places.items():
+            facts.setdefault(str(key), None)
+            if (value := self.cleaned_data[name]) is not None:
+                facts[str(key)] = {**(facts[str(key)] or {}), part: value}
+        return facts
+
+    def apply(self, draft: Draft) -> Path:
+        update(draft.document, self.facts())
+        follow_period(draft.document)
+        draft.columns["site"] = self.cleaned_data["site"]
+        return ()
+
+
+class NewBuildingForm(BuildingForm):
+    system = forms.ChoiceField(
+        label="Structural system",
+        choices=choices(SYSTEM_LABELS),
+        initial="other",
+        help_text="Gives a first estimate of how the building sways. You can refine it later.",
+    )
+
+    def __init__(self, data: Any, sites: Any, organisations: Any) -> None:
+        super().__init__(data, {}, sites)
+        self.fields["organisation"] = OrganisationField(organisations)
+
+    def create(self, user: User) -> Building | None:
+        """With an empty floor for each storey."""
+        if not self.is_valid():
+            return None
+        organisation, site = self.cleaned_data["organisation"], self.cleaned_data["site"]
+        if site and site.organisation != organisation:
+            self.add_error("site", "This site belongs to another organisation.")
+            return None
+        floors = range(1, int(min(self.cleaned_data["storeys"], MOST_STOREYS)) + 1)
+        document = {
+            "format": FORMAT,
+            "intensity_measure": "PGA",
+            "response": {"kind": "first_mode", "system": self.cleaned_data["system"]},
+            "subsystems": [{"name": f"Floor {n}", "level": n, "elements": []} for n in floors],
+        }
+        update(document, self.facts())
+        follow_period(document)
+        try:
+            return store.create(organisation, document, user, site)
+        except InputError as error:
+            self.show(error.problems)
+            return None
+
+
+class BuildingUploadForm(CheckedForm):
+    file = forms.FileField(
+        label="Building file", widget=forms.FileInput(attrs={"accept": ".json,application/json"})
+    )
+    layout = (Section("", "organisation file"),)
+
+    def __init__(self, data: Any, files: Any, organisations: Any) -> None:
+        super().__init__(data, files)
+        self.fields["organisation"] = OrganisationField(organisations)
+
+    def field_at(self, path: Path) -> str | None:
+        return None
+
+    def create(self, user: User) -> Building | None:
+        if not self.is_valid():
+            return None
+        upload = self.cleaned_data["file"]
+        try:
+            check_size(upload.size)
+            document, self.notices = read_json(upload.read())
+            return store.create(self.cleaned_data["organisation"], document, user)
+        except InputError as error:
+            self.show(error.problems)
+            return None

@@ -1,0 +1,164 @@
+"""An element at risk."""
+
+from typing import Any
+
+from django import forms
+from django.urls import reverse_lazy
+
+from eqloss_site.forms import NumberField, NumberListField, Section
+
+from ..draft import Draft, update
+from ..file.read import Document
+from ..models import Subsystem
+from ..problems import Path, Problem
+from ..units import UNIT_LABELS, unit_named
+from ..vocabulary import CATEGORIES, DEMANDS, RESISTANCE_DESCRIPTIONS
+from .base import DocumentForm, choices
+from .rows import RowsField
+
+KINDS = {
+    "component": "A component from a library, such as FEMA P-58",
+    "beta_exponential": "A loss curve of its own (the report's Beta curve)",
+    "damage_matrix": "A damage matrix of its own",
+}
+DIRECTIONS = {1: "Direction 1", 2: "Direction 2"}
+_SEARCH = {
+    "hx-get": reverse_lazy("component-search"),
+    "hx-trigger": "input changed delay:200ms, load, picked",
+    "hx-target": "#component-results",
+    "hx-sync": "this:replace",
+    "autocomplete": "off",
+}
+
+
+class ElementForm(DocumentForm):
+    name = forms.CharField(help_text="Unique in the building, such as “Floor 2 ceilings”.")
+    subsystem = forms.ModelChoiceField(
+        Subsystem.objects.none(), label="Floor or unit", empty_label=None
+    )
+    kind = forms.ChoiceField(
+        label="What it costs when shaken",
+        choices=choices(KINDS),
+        widget=forms.RadioSelect,
+        initial="component",
+    )
+    component = forms.CharField(
+        widget=forms.TextInput(_SEARCH),
+        help_text="Search in everyday words, such as “ceiling” or “sprinkler”, and pick one.",
+    )
+    quantity = NumberField("Quantity")
+    unit = forms.ChoiceField(choices=choices(UNIT_LABELS))
+    blocks = NumberField(
+        "Blocks",
+        "Into how many equal parts the quantity falls that can be damaged separately. Blank "
+        "means 1.",
+        required=False,
+    )
+    demand = forms.ChoiceField(label="Damaged by", required=False)
+    min_loss = NumberField(
+        "Minimum loss", "Lost in any earthquake at all. Blank means 0.", required=False
+    )
+    max_loss = NumberField("Maximum loss", "Usually what it costs to replace.")
+    h_max = NumberField(
+        "Largest demand (h_max)",
+        "A good element loses 90% on average at 0.9 of this. In the demand's unit, such as 0.02 "
+        "for drift. Blank takes the height rule's, if the building uses that.",
+        required=False,
+    )
+    concentration = NumberField(
+        "Concentration",
+        "The higher, the less the loss scatters: at half damage, by 25% of the maximum for 3, and "
+        "by 5% for 99. The report's elements have 99 to 999.",
+        initial=99,
+    )
+    edges = NumberListField(
+        label="Damage ratios between the grades",
+        initial=[0, 0.1, 0.3, 0.5, 0.7, 1],
+        help_text="From 0 to 1. The five grades of Liu and others are filled in.",
+    )
+    matrix = RowsField(
+        help_text="A line for each level of demand: the level, then each grade's probability."
+    )
+    resistance = forms.ChoiceField(
+        label="Resistance class",
+        choices=choices(RESISTANCE_DESCRIPTIONS),
+        initial="good",
+        required=False,
+    )
+    direction = forms.TypedChoiceField(
+        choices=choices(DIRECTIONS, "The stronger of the two"),
+        coerce=int,
+        required=False,
+        help_text="Walls and frames are damaged by sway along their length, so they need one.",
+    )
+    category = forms.ChoiceField(
+        choices=choices(CATEGORIES, "As in its library, or other"), required=False
+    )
+    level = NumberField("Level", "Blank means that of its floor or unit.", required=False)
+    note = forms.CharField(required=False, widget=forms.Textarea(attrs={"rows": 2}))
+
+    layout = (
+        Section("", "name subsystem kind"),
+        Section("Component", "component quantity unit blocks", when="kind=component"),
+        Section("Loss", "demand max_loss min_loss", when="kind=beta_exponential,damage_matrix"),
+        Section("Curve", "h_max concentration", when="kind=beta_exponential"),
+        Section("Matrix", "edges matrix", when="kind=damage_matrix"),
+        Section("Condition and place", "resistance direction category level note"),
+    )
+    places = {
+        ("curve",): "matrix",
+        ("curve", "h_max"): "h_max",
+        ("curve", "concentration"): "concentration",
+        ("curve", "damage_ratio_edges"): "edges",
+    }
+
+    def __init__(self, data: Any, stored: Document, home: Subsystem) -> None:
+        super().__init__(data, stored, initial={"subsystem": home.pk})
+        fields: Any = self.fields
+        fields["component"].template_name = "buildings/component_field.html"
+        fields["subsystem"].queryset = Subsystem.objects.filter(building=home.building_id)
+        given = home.building.response.parameters.get("demands", [])
+        own = {demand["type"] for demand in given} | {stored.get("demand", "drift")}
+        demands = DEMANDS | {name: name for name in sorted(own - DEMANDS.keys())}
+        fields["demand"].choices = choices(demands, "Choose…")
+
+    def initial_from(self, stored: Document) -> Document:
+        curve = stored.get("curve")
+        if curve is None:
+            return {"unit": unit_named(stored.get("unit", "ea"))}
+        if curve["kind"] == "beta_exponential":
+            return curve
+        rows = zip(curve["levels"], curve["probabilities"], strict=True)
+        matrix = [[level, *row] for level, row in rows]
+        return {"kind": curve["kind"], "edges": curve["damage_ratio_edges"], "matrix": matrix}
+
+    def apply(self, draft: Draft) -> Path:
+        values = self.values(
+            "name category level demand direction resistance min_loss max_loss component "
+            "quantity unit blocks note"
+        )
+        home = self.cleaned_data["subsystem"].name
+        return draft.put(
+            "elements", self.stored.get("name"), values | {"curve": self._curve()}, home
+        )
+
+    def _curve(self) -> Document | None:
+        curve = self.values("kind")
+        if curve["kind"] == "component":
+            return None
+        if curve["kind"] == "beta_exponential":
+            update(curve, self.values("concentration h_max"))
+            return curve
+        rows = self.cleaned_data["matrix"]
+        return curve | {
+            "levels": [row[0] for row in rows],
+            "damage_ratio_edges": self.cleaned_data["edges"],
+            "probabilities": [row[1:] for row in rows],
+        }
+
+    def worded(self, problem: Problem) -> str:
+        inside = problem.path[4:]
+        if inside[:1] == ("curve",) and inside[1] in ("levels", "probabilities"):
+            row = f"Row {int(inside[2]) + 1}" if len(inside) > 2 else str(inside[1]).title()
+            return f"{row}: {problem.message}"
+        return problem.message

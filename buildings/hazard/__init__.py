@@ -1,0 +1,1 @@
+"""Site hazard: reading curves, adjusting them for soil, and matching them to buildings."""

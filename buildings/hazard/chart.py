@@ -1,0 +1,38 @@
+"""The chart of a site's hazard curves."""
+
+from collections.abc import Sequence
+
+from eqloss_site import charts
+
+from .curve import SiteCurve
+
+RAREST = 1e5  # Years; published curves run on to rates that would only squash the rest.
+
+
+def hazard_chart(curves: Sequence[SiteCurve]) -> charts.Chart:
+    traces = [
+        charts.line(
+            (curve.measure or "Measure not named yet") + " (indicative)" * curve.indicative,
+            [1 / rate for rate in curve.rates],
+            curve.levels,
+            "",
+            mode="lines+markers",
+            marker={"size": 5},
+            hovertemplate="%{y:.3g} once in %{x:,.3r} years",
+        )
+        | {"line": charts.series_line(n)}
+        for n, curve in enumerate(curves)
+    ]
+    periods = [1 / rate for curve in curves for rate in curve.rates]
+    in_g = all(curve.period is not None or not curve.measure for curve in curves)
+    x = charts.axis("Return period, years", type="log", tickformat=",")
+    if periods and min(periods) < RAREST / 10 and max(periods) > RAREST:
+        x["range"] = charts.log_range(min(periods), RAREST)
+    y = charts.axis("Shaking, g" if in_g else "Shaking", type="log")
+    return charts.Chart(
+        "hazard",
+        "How strong the shaking is that comes once in so many years",
+        "PGA is the ground's peak acceleration. SA(T) is the spectral acceleration: what a "
+        "building feels that takes T seconds to sway once.",
+        charts.figure(traces, x, y, showlegend=True, height=420),
+    )

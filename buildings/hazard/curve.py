@@ -1,0 +1,40 @@
+"""A hazard curve as a site holds it."""
+
+from dataclasses import dataclass
+
+from analysis.engine.hazard import HazardCurve
+
+from ..units import measure_at, spectral_period
+
+
+def canonical(measure: str) -> str:
+    """One spelling for each measure, so that SA(1) and sa(1.00) are the same."""
+    period = spectral_period(measure)
+    return measure if period is None else measure_at(period)
+
+
+@dataclass(frozen=True)
+class SiteCurve:
+    """A curve for `rock` is adjusted to the site's soil; any other is used as it is."""
+
+    measure: str
+    levels: tuple[float, ...]
+    rates: tuple[float, ...]
+    rock: bool = False
+    indicative: bool = False
+    source: str = ""
+
+    @property
+    def period(self) -> float | None:
+        return spectral_period(self.measure)
+
+    @property
+    def hazard(self) -> HazardCurve:
+        return HazardCurve(self.levels, self.rates)
+
+    def order(self) -> tuple[bool, float, str]:
+        return self.period is None, self.period or 0, self.measure
+
+    def noting(self, remark: str) -> str:
+        """The source, with a remark on what was done to the curve."""
+        return f"{self.source} {remark}".strip()

@@ -1,0 +1,105 @@
+"""Reads the hazard curves in any supported file."""
+
+from dataclasses import dataclass, field, replace
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+from ..problems import InputError
+from ..tables.reading import Question, Reading
+from ..tables.source import Source
+from ..tables.table import find_table
+from . import questions, tabular, usgs
+from .curve import SiteCurve
+from .points import Found, cleaned
+
+MOST_CURVES = 60
+INDICATIVE = (
+    "Interpolated from test runs of the USGS 2018 western US model, on rock. Not published "
+    "design values."
+)
+
+
+@dataclass(frozen=True)
+class Curve:
+    found: Found
+    levels: list[float]
+    rates: list[float]
+
+    def describe(self) -> dict[str, Any]:
+        return {
+            "site": self.found.site or None,
+            "intensity_measure": self.found.measure,
+            "levels": self.levels,
+            "annual_rates": self.rates,
+        }
+
+
+@dataclass(frozen=True)
+class HazardImport:
+    """`curves` are those of the chosen site, or of all sites until one is chosen."""
+
+    curves: list[Curve] = field(default_factory=list)
+    rock: bool = True
+
+    def site_curves(self, source: str) -> list[SiteCurve]:
+        return [
+            SiteCurve(
+                curve.found.measure or "",
+                tuple(curve.levels),
+                tuple(curve.rates),
+                rock=self.rock,
+                source=f"{source}, {curve.found.site[:200]}." if curve.found.site else f"{source}.",
+            )
+            for curve in self.curves
+        ]
+
+
+def read_hazard(source: Source, reading: Reading) -> HazardImport:
+    if source.is_json and not usgs.recognises(source.json):
+        raise InputError("This JSON is neither a USGS hazard file nor the Unified Hazard Tool's.")
+    if source.is_json:
+        found = usgs.curves(source.json, reading)
+    else:
+        found = tabular.curves(find_table(source.sheets, reading, tabular.recognise))
+    sites = {curve.site: curve.site for curve in found}
+    if len(sites) > 1:
+        chosen = reading.ask(Question("site", "The file has several sites. Which is yours?", sites))
+        found = [curve for curve in found if chosen in (None, curve.site)]
+        if chosen is None:
+            # A curve that nobody wants must not stand in the way of choosing another.
+            quiet = Reading()
+            return HazardImport([Curve(c, *p) for c in found[:1_000] if (p := cleaned(c, quiet))])
+    if len(found) > MOST_CURVES:
+        raise InputError(f"A site may have {MOST_CURVES} curves, and this has {len(found)}.")
+    if len({curve.measure for curve in found}) < len(found):
+        raise InputError("The file has more than one curve for the same intensity measure.")
+    usable = [curve for curve in found if curve.points or reading.ready]
+    curves = [Curve(curve, *points) for curve in usable if (points := cleaned(curve, reading))]
+    if not curves and reading.ready:
+        raise InputError("The file holds no hazard curve for PGA or spectral acceleration.")
+    stated = {curve.found.rock for curve in curves}
+    rock = stated == {True} if stated in ({True}, {False}) else questions.ask_rock(reading)
+    return HazardImport(curves, rock)
+
+
+@cache
+def indicative_cities() -> dict[str, list[SiteCurve]]:
+    reading = Reading({"unit": "g"})
+    source = Source(files(__package__).joinpath("indicative.csv").read_bytes(), reading)
+    cities: dict[str, list[SiteCurve]] = {}
+    for found in tabular.curves(find_table(source.sheets, reading, tabular.recognise)):
+        # The model's grid starts at 0.0025 g, so that value only says "no more than this".
+        above = replace(found, points=[point for point in found.points if point.level > 0.0025])
+        levels, rates = cleaned(above, reading) or ([], [])
+        cities.setdefault(found.site, []).append(
+            SiteCurve(
+                found.measure or "",
+                tuple(levels),
+                tuple(rates),
+                True,
+                True,
+                f"{found.site}. {INDICATIVE}",
+            )
+        )
+    return cities

@@ -1,0 +1,97 @@
+"""Finds the hazard in a building's intensity measure among its site's curves."""
+
+from collections.abc import Sequence
+from math import log
+
+import numpy as np
+
+from ..file.fields import MOST_HAZARD_POINTS
+from ..file.read import Document
+from ..units import spectral_period
+from .curve import SiteCurve, canonical
+from .soil import on_soil
+
+PGA_PERIOD = 0.01  # s; where PGA stands on a spectrum.
+
+
+class NoCurveError(ValueError):
+    """The site's curves cannot give the hazard in this intensity measure."""
+
+
+def hazard_for(curves: Sequence[SiteCurve], soil_class: str | None, measure: str) -> Document:
+    """The building file's `hazard`. Its source says what was done to get it."""
+    curve = on_soil(_matched(curves, measure), soil_class, curves)
+    hazard: Document = {"levels": list(curve.levels), "annual_rates": list(curve.rates)}
+    ground = next((other for other in curves if other.period == 0), None)
+    if ground and curve.period:
+        ground = on_soil(ground, soil_class, curves)
+        hazard["pga"] = _beside(curve, ground)
+    if curve.source:
+        hazard["source"] = curve.source[:5_000]
+    if curve.indicative or (ground and "pga" in hazard and ground.indicative):
+        hazard["indicative"] = True
+    return hazard
+
+
+def _matched(curves: Sequence[SiteCurve], measure: str) -> SiteCurve:
+    if not curves:
+        raise NoCurveError("The building's site has no hazard curve yet.")
+    for curve in curves:
+        if canonical(curve.measure) == canonical(measure):
+            return curve
+    period = spectral_period(measure)
+    spectrum = sorted(
+        (c.period or PGA_PERIOD, n) for n, c in enumerate(curves) if c.period is not None
+    )
+    below = [pair for pair in spectrum if period and pair[0] < period]
+    above = [pair for pair in spectrum if period and pair[0] >= period]
+    if not (period and below and above):
+        advice = "Add one for it, or for a period on either side." if period else "Add one for it."
+        raise NoCurveError(
+            f"The building needs a hazard curve for {measure}, and its site has only "
+            f"{', '.join(curve.measure for curve in curves)}. {advice}"
+        )
+    (short, first), (long, second) = below[-1], above[0]
+    return _between(curves[first], curves[second], log(period / short) / log(long / short), measure)
+
+
+def _between(short: SiteCurve, long: SiteCurve, share: float, measure: str) -> SiteCurve:
+    """ln(level) is linear in ln(period) at equal rate, over the rates that both curves cover."""
+    if short.rock != long.rock:
+        raise NoCurveError(
+            f"{measure} lies between the site's {short.measure} and {long.measure} curves, but "
+            "only one of those is for rock. Mark both alike."
+        )
+    rates = np.unique([*short.rates, *long.rates])[::-1]
+    rates = rates[(rates <= min(short.rates[0], long.rates[0]))]
+    rates = rates[(rates >= max(short.rates[-1], long.rates[-1]))]
+    rates = rates[np.diff(np.log(rates), prepend=np.inf) < -1e-6]
+    if len(rates) < 2:
+        raise NoCurveError(
+            f"The site's {short.measure} and {long.measure} curves share no return periods, so "
+            f"{measure} cannot be found between them."
+        )
+    if len(rates) > MOST_HAZARD_POINTS:
+        rates = np.geomspace(rates[0], rates[-1], MOST_HAZARD_POINTS)
+    levels = short.hazard.level(rates) ** (1 - share) * long.hazard.level(rates) ** share
+    sources = " ".join(dict.fromkeys([short.source, long.source]))
+    return SiteCurve(
+        measure,
+        tuple(levels.tolist()),
+        tuple(rates.tolist()),
+        short.rock,
+        short.indicative or long.indicative,
+        f"{sources} Interpolated between {short.measure} and {long.measure}.".strip(),
+    )
+
+
+def _beside(curve: SiteCurve, ground: SiteCurve) -> list[float]:
+    """The PGA at each of the curve's rates; beyond the PGA curve, their ratio is held."""
+    if ground.rates == curve.rates:
+        return list(ground.levels)
+    rates = np.clip(curve.rates, ground.rates[-1], ground.rates[0])
+    ratios = ground.hazard.level(rates) / curve.hazard.level(rates)
+    levels = (np.array(curve.levels) * ratios).tolist()
+    for n in range(1, len(levels)):
+        levels[n] = max(levels[n], levels[n - 1] * (1 + 1e-9))
+    return levels

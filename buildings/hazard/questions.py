@@ -1,0 +1,62 @@
+"""What is asked when a hazard table does not say what its numbers are."""
+
+from ..problems import shortened
+from ..tables import numbers
+from ..tables.reading import Question, Reading
+from ..units import measure_at
+from .headings import FREQUENCIES, LEVEL_UNITS, Frequency, measure_in
+
+
+def ask_unit(reading: Reading, what: str) -> str | None:
+    return reading.ask(Question("unit", f"In which unit is the shaking in {what}?", LEVEL_UNITS))
+
+
+def ask_measure(reading: Reading) -> str | None:
+    question = Question(
+        "measure",
+        "Which intensity measure is the curve for?",
+        help="PGA for peak ground acceleration, or SA(1.0) for spectral acceleration at 1.0 s.",
+    )
+    answer = reading.ask(question)
+    if answer is None:
+        return None
+    measure = measure_in(answer)
+    if measure is None and numbers.is_number(answer):
+        measure = measure_in(f"SA({answer})")
+    if measure is None:
+        reading.refuse(
+            question.text, f"“{shortened(answer)}” is neither PGA nor like {measure_at(1)}."
+        )
+    return measure
+
+
+def ask_years(reading: Reading) -> float | None:
+    question = Question("years", "In how many years do the probabilities apply?", help="Often 50.")
+    answer = reading.ask(question)
+    if answer is None:
+        return None
+    try:
+        years = numbers.parse(answer, ".")[0]
+    except ValueError:
+        years = 0
+    if years <= 0:
+        reading.refuse(question.text, f"“{shortened(answer)}” is not a number of years above 0.")
+        return None
+    return years
+
+
+def ask_frequency(reading: Reading, what: str, known: Frequency | None) -> Frequency | None:
+    """Completes what a heading says; None while a question is open."""
+    question = Question("frequency", f"What do the numbers in {what} mean?", FREQUENCIES)
+    kind = known.kind if known else reading.ask(question)
+    if kind not in ("percent", "probability"):
+        return Frequency(kind) if kind else None
+    years = (known.years if known else None) or ask_years(reading)
+    return Frequency(kind, years) if years else None
+
+
+def ask_rock(reading: Reading) -> bool:
+    choices = {"rock": "Rock: adjust it to the site's soil class", "site": "This site's own ground"}
+    help_text = "National hazard models usually give rock (Vs30 = 760 m/s)."
+    question = Question("ground", "Which ground is the curve for?", choices, help_text, "rock")
+    return reading.ask(question) == "rock"

@@ -1,0 +1,44 @@
+from typing import Any
+
+from eqloss_site.charts import Chart
+
+from .. import sites
+from ..hazard.chart import hazard_chart
+from ..hazard.curve import SiteCurve
+from ..hazard.importer import MOST_CURVES, HazardImport, read_hazard
+from ..hazard.summary import summary
+from ..models import Site
+from ..tables.source import Source
+from .base import Importer
+
+
+class HazardImporter(Importer):
+    kind, model, title = "hazard", Site, "Import hazard curves"
+
+    def read(self, source: Source) -> HazardImport:
+        found = read_hazard(source, self.reading)
+        measures = {curve.found.measure for curve in found.curves}
+        if replaced := [c.measure for c in self.target.hazard_curves() if c.measure in measures]:
+            self.reading.note(f"This will replace the site's curves for {', '.join(replaced)}.")
+        if self.target.indicative:
+            self.reading.note("The site's indicative curves will all be removed.")
+        return found
+
+    def _curves(self) -> list[SiteCurve]:
+        if any(question.key == "site" for question in self.reading.open_questions):
+            return []
+        source = f"From {self.upload.name}" if self.upload.name else "Typed or pasted"
+        return self.found.site_curves(source)[:MOST_CURVES]
+
+    def preview(self) -> dict[str, Any]:
+        return {"curves": [summary(curve) for curve in self._curves()]}
+
+    def charts(self) -> list[Chart]:
+        return [hazard_chart(self._curves())] if self._curves() else []
+
+    def apply(self) -> str:
+        # Left in place, they would be mixed with the real curves when periods are interpolated.
+        self.target.curves.filter(indicative=True).delete()
+        sites.set_curves(self.target, self._curves())
+        sites.locate(self.target, self.found.curves[0].found)
+        return f"Imported {', '.join(curve.measure for curve in self._curves())}."

@@ -1,0 +1,1 @@
+"""Fragility libraries: components with damage states and repair costs."""

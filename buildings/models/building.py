@@ -1,0 +1,104 @@
+"""A building and its parts. Columns are named like the building file's keys, and a null is a key
+that the file leaves out. Write through `buildings.store`, which validates."""
+
+from django.db import models
+from django.urls import reverse
+
+from eqloss_site.accounts.models import Organisation, Restricted
+
+from .site import Site
+
+
+class Building(Restricted):
+    organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="buildings")
+    site = models.ForeignKey(Site, models.RESTRICT, null=True, related_name="buildings")
+    updated = models.DateTimeField(auto_now=True)
+
+    name = models.CharField(max_length=200)
+    description = models.TextField(null=True)
+    currency = models.CharField(max_length=30)
+    storeys = models.PositiveIntegerField()
+    replacement_cost = models.FloatField()
+    cost_factor = models.FloatField(null=True)
+    overhead = models.JSONField(null=True)
+    intensity_measure = models.CharField(max_length=30)
+    collapse = models.JSONField(null=True)
+    setup_cost = models.FloatField(null=True)
+    epistemic = models.JSONField(null=True)
+    aftershocks = models.JSONField(null=True)
+
+    class Meta:
+        ordering = ["name", "pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("building", args=[self.pk])
+
+
+class Response(Restricted):
+    """How shaking becomes demands; the `parameters` depend on the kind."""
+
+    organisation_path = "building__organisation"
+
+    building = models.OneToOneField(Building, models.CASCADE, related_name="response")
+    kind = models.CharField(max_length=30)
+    parameters = models.JSONField()
+
+    def __str__(self) -> str:
+        return self.kind
+
+
+class Part(Restricted):
+    """One of a building's lists of named things."""
+
+    organisation_path = "building__organisation"
+
+    building = models.ForeignKey(Building, models.CASCADE)
+    position = models.PositiveIntegerField()
+    name = models.CharField(max_length=200)
+
+    class Meta:
+        abstract = True
+        ordering = ["position"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Subsystem(Part):
+    level = models.PositiveIntegerField()
+    ilf = models.JSONField(null=True)
+    value = models.FloatField(null=True)
+
+
+class Element(Part):
+    subsystem = models.ForeignKey(Subsystem, models.CASCADE, related_name="elements")
+
+    category = models.CharField(max_length=30, null=True)
+    level = models.PositiveIntegerField(null=True)
+    demand = models.CharField(max_length=40, null=True)
+    direction = models.PositiveSmallIntegerField(null=True)
+    resistance = models.CharField(max_length=40, null=True)
+    curve = models.JSONField(null=True)
+    min_loss = models.FloatField(null=True)
+    max_loss = models.FloatField(null=True)
+    component = models.CharField(max_length=200, null=True, db_index=True)
+    quantity = models.FloatField(null=True)
+    unit = models.CharField(max_length=30, null=True)
+    blocks = models.PositiveIntegerField(null=True)
+    note = models.TextField(null=True)
+
+
+class RetrofitState(Part):
+    investment = models.JSONField(null=True)
+    ilf = models.JSONField(null=True)
+    resistance = models.JSONField(null=True)
+
+
+class Measure(Part):
+    group = models.CharField(max_length=200, null=True)
+    cost = models.FloatField()
+    ilf = models.JSONField(null=True)
+    resistance = models.JSONField(null=True)

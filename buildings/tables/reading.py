@@ -1,0 +1,58 @@
+"""What an importer finds out about a file besides its content."""
+
+from dataclasses import dataclass, field
+
+from ..problems import InputError, Problem
+
+MOST_PROBLEMS = 500
+
+
+@dataclass(frozen=True)
+class Question:
+    """Something the file does not say. With no `choices` the answer is typed.
+
+    A `default` is a visible suggestion, which stands unless the user changes it.
+    """
+
+    key: str
+    text: str
+    choices: dict[str, str] | None = None
+    help: str = ""
+    default: str | None = None
+    group: str = ""
+
+
+@dataclass
+class Reading:
+    """`problems` and unanswered questions stop an import; `notices` are only shown."""
+
+    answers: dict[str, str] = field(default_factory=dict)
+    questions: dict[str, Question] = field(default_factory=dict)
+    problems: list[Problem] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+
+    def ask(self, question: Question) -> str | None:
+        self.questions.setdefault(question.key, question)
+        return self.answer(question)
+
+    def answer(self, question: Question) -> str | None:
+        given = self.answers.get(question.key, "").strip() or question.default
+        return given if question.choices is None or given in question.choices else None
+
+    @property
+    def open_questions(self) -> list[Question]:
+        return [question for question in self.questions.values() if self.answer(question) is None]
+
+    @property
+    def ready(self) -> bool:
+        return not (self.problems or self.open_questions)
+
+    def refuse(self, place: str, message: str) -> None:
+        if len(self.problems) >= MOST_PROBLEMS:
+            raise InputError(f"There are more problems than the {MOST_PROBLEMS} shown.")
+        if (problem := Problem(message, place=place)) not in self.problems:
+            self.problems.append(problem)
+
+    def note(self, notice: str) -> None:
+        if notice and notice not in self.notices:
+            self.notices.append(notice)

@@ -1,0 +1,143 @@
+"""Finds the table in a file, and reads its numbers."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from ..problems import InputError, shortened
+from . import numbers
+from .cells import Row, is_blank, key_of
+from .reading import Question, Reading
+
+# How many of a row's cells an importer knows as headings.
+Recogniser = Callable[[list[str]], int]
+
+
+@dataclass(frozen=True)
+class Sheets:
+    """A file's rows by sheet; text has one sheet with no name."""
+
+    rows: dict[str, list[Row]]
+    separator: str = ""
+
+    def score(self, recognise: Recogniser) -> int:
+        return max(_header(rows, recognise)[0] for rows in self.rows.values())
+
+
+@dataclass
+class Table:
+    """`above` holds the title and comment rows. With no heading row, `header` is all blank."""
+
+    header: list[str]
+    rows: list[Row]
+    above: list[Row]
+    separator: str
+    reading: Reading
+    mark: numbers.Mark = "."
+
+    def heading(self, column: int) -> str:
+        return f"“{shortened(self.header[column], 40)}”" if self.header[column] else str(column + 1)
+
+    def place(self, row: Row, column: int | None = None) -> str:
+        return f"Row {row.number}" + ("" if column is None else f", column {self.heading(column)}")
+
+    def refuse(self, row: Row, column: int | None, message: str) -> None:
+        self.reading.refuse(self.place(row, column), message)
+
+    def settle_mark(self, columns: Iterable[int | None], more: Iterable[str] = ()) -> None:
+        """Finds the decimal mark from the columns that hold numbers, or else asks for it."""
+        cells = {row[column] for column in columns for row in self.rows} | set(more)
+        fitting = {cell: numbers.marks_for(cell) for cell in cells}
+        votes = Counter(marks[0] for marks in fitting.values() if len(marks) == 1)
+        doubtful = sorted(cell for cell, marks in fitting.items() if len(marks) == 2)
+        if votes:
+            self.mark = "," if votes[","] > votes["."] else "."
+        elif doubtful and not (self.separator == "," and not any("," in c for c in doubtful)):
+            example = doubtful[0]
+            choices = {
+                name: f"{numbers.parse(example, mark)[0]:g}: the {name} marks decimals"
+                for name, mark in _MARKS.items()
+            }
+            answer = self.reading.ask(Question("decimal", f"What does “{example}” mean?", choices))
+            self.mark = _MARKS[answer or "point"]
+
+    def quantity(self, row: Row, column: int | None) -> tuple[float, str] | None:
+        """A number and what follows it; None if the cell is blank or has been refused."""
+        if is_blank(row[column]):
+            return None
+        try:
+            return numbers.parse(row[column], self.mark)
+        except ValueError as error:
+            self.refuse(row, column, str(error))
+            return None
+
+    def number(self, row: Row, column: int | None, required: bool = False) -> float | None:
+        if required and is_blank(row[column]):
+            self.refuse(row, column, "A number is needed here.")
+        found = self.quantity(row, column)
+        if found and found[1]:
+            self.refuse(row, column, f"“{shortened(row[column])}” is not a plain number.")
+            return None
+        return found[0] if found else None
+
+
+_MARKS: dict[str, numbers.Mark] = {"point": ".", "comma": ","}
+
+
+def find_table(sheets: Sheets, reading: Reading, recognise: Recogniser) -> Table:
+    rows = _choose_sheet(sheets, reading, recognise)
+    score, at = _header(rows, recognise)
+    if not score and all(numbers.is_number(cell) for cell in rows[at].filled):
+        header, body = [""] * len(rows[at].cells), rows[at:]
+    else:
+        header, body = rows[at].cells, rows[at + 1 :]
+    table = Table(header, [], rows[:at], sheets.separator, reading)
+    headings = [key_of(cell) for cell in header]
+    last = max((row.number for row in body if len(row.filled) > 1), default=0)
+    for row in body:
+        if key_of(row[0]) == headings[0] and [key_of(cell) for cell in row.cells] == headings:
+            continue
+        remark = row[0].startswith("#") and (len(row.filled) == 1 or row[0].startswith("# "))
+        footer = row.number > last > 0 and _is_sentence(row.filled[0])
+        if remark or footer or key_of(row.filled[0]) in ("total", "totals", "sum", "grandtotal"):
+            reading.note(
+                f"Row {row.number} is not data and is left out: “{shortened(row.filled[0])}”."
+            )
+        elif len(row.cells) > len(header):
+            message = (
+                f"It has {len(row.cells)} cells, but there are {len(header)} headings. A value "
+                "that contains the separator needs quotation marks around it."
+            )
+            table.refuse(row, None, message)
+        else:
+            table.rows.append(row)
+    if not table.rows and not reading.problems:
+        raise InputError("The table has headings but no rows.")
+    return table
+
+
+def _is_sentence(cell: str) -> bool:
+    return not cell[0].isdigit() and (":" in cell or len(cell.split()) > 2)
+
+
+def _choose_sheet(sheets: Sheets, reading: Reading, recognise: Recogniser) -> list[Row]:
+    scores = {name: _header(rows, recognise)[0] for name, rows in sheets.rows.items()}
+    likely = [name for name, score in scores.items() if 2 * score > max(scores.values())]
+    if len(scores) == 1:
+        return next(iter(sheets.rows.values()))
+    default = likely[0] if len(likely) == 1 else None
+    choices = {name: name for name in scores}
+    question = Question("sheet", "Which sheet holds the table?", choices, default=default)
+    return sheets.rows[reading.ask(question) or (likely or [*scores])[0]]
+
+
+def _header(rows: list[Row], recognise: Recogniser) -> tuple[int, int]:
+    """The best score among the first rows and that row's index, or else the first wide row."""
+    top = rows[:40]
+    width = max(len(row.filled) for row in top)
+    wide = [n for n, row in enumerate(top) if len(row.filled) > min(1, width - 1)]
+    scores = {n: recognise(top[n].cells) for n in wide}
+    best = max(scores, key=scores.__getitem__)
+    if scores[best]:
+        return scores[best], best
+    return 0, next(n for n in wide if 2 * len(top[n].filled) >= width)

@@ -1,0 +1,82 @@
+"""Reads the sheets of an Excel workbook as rows of text."""
+
+import io
+import warnings
+from datetime import date, datetime
+from typing import Any
+from zipfile import ZipFile
+
+from ..problems import InputError
+from .cells import MOST_COLUMNS, MOST_ROWS, Exact, Row, RowCollector, tidy
+
+MOST_UNPACKED_BYTES = 60 * 2**20
+MOST_SHEETS = 50
+
+
+def is_workbook(data: bytes) -> bool:
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(
+            "This is an old-style or password-protected Excel file. Save it as an ordinary "
+            "workbook (.xlsx) or as CSV."
+        )
+    return data.startswith(b"PK\x03\x04")
+
+
+def sheets(data: bytes) -> dict[str, list[Row]]:
+    """The visible sheets that hold something."""
+    try:
+        with ZipFile(io.BytesIO(data)) as archive:
+            if sum(entry.file_size for entry in archive.infolist()) > MOST_UNPACKED_BYTES:
+                limit = MOST_UNPACKED_BYTES // 2**20
+                raise InputError(f"The workbook unpacks to more than the limit of {limit} MB.")
+        with warnings.catch_warnings(action="ignore"):
+            return _sheets(data)
+    except InputError:
+        raise
+    except Exception:  # openpyxl has no one exception for a damaged file.
+        raise InputError(
+            "This is not a readable Excel workbook. Save it as .xlsx or CSV."
+        ) from None
+
+
+def _sheets(data: bytes) -> dict[str, list[Row]]:
+    from openpyxl import load_workbook
+
+    values, formulas = (
+        load_workbook(io.BytesIO(data), read_only=True, data_only=only) for only in (True, False)
+    )
+    if len(values.worksheets) > MOST_SHEETS:
+        raise InputError(f"The workbook has more than the limit of {MOST_SHEETS} sheets.")
+    found = {}
+    collector = RowCollector()
+    pairs: Any = zip(values.worksheets, formulas.worksheets, strict=True)
+    for sheet, source in pairs:
+        if sheet.sheet_state != "visible":
+            continue
+        start = len(collector.rows)
+        for each in (sheet, source):
+            each.reset_dimensions()  # Some programs state a size that would cut the sheet short.
+        rows = zip(sheet.iter_rows(), source.iter_rows(), strict=True)
+        for number, (cells, sources) in enumerate(rows, 1):
+            if number > 2**20 or (len(cells) > MOST_COLUMNS and number > MOST_ROWS / 100):
+                raise InputError(f"Sheet “{sheet.title}” is far too large. Delete unused cells.")
+            collector.add(number, list(map(_text, cells, sources)))
+        if collector.rows[start:]:
+            found[sheet.title] = collector.rows[start:]
+    return found
+
+
+def _text(cell: Any, source: Any) -> str:
+    value = cell.value
+    if value is None:
+        never_calculated = source.data_type == "f" and cell.data_type != "str"
+        return "#FORMULA (open and save the workbook to calculate it)" if never_calculated else ""
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, int | float):
+        if "%" in (cell.number_format or "").replace('"%"', "").replace("\\%", ""):
+            return Exact(f"{value * 100:.15g}%")
+        return Exact(f"{value:.15g}")
+    if isinstance(value, datetime):
+        value = value.date()
+    return value.isoformat() if isinstance(value, date) else tidy(str(value))

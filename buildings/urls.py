@@ -1,0 +1,38 @@
+from django.urls import path
+
+from .views import buildings, imports, library, parts, sites, states
+
+urlpatterns = [
+    path("buildings/new/", buildings.new, name="building-new"),
+    path("buildings/upload/", buildings.upload, name="building-upload"),
+    path("buildings/examples/", buildings.load_examples, name="examples"),
+    path("buildings/<int:pk>/edit/", buildings.edit, name="building-edit"),
+    path("buildings/<int:pk>/response/", buildings.response, name="response"),
+    path("buildings/<int:pk>/copy/", buildings.copy, name="building-copy"),
+    path("buildings/<int:pk>/delete/", buildings.delete, name="building-delete"),
+    path("buildings/<int:pk>/file/", buildings.file, name="building-file"),
+    path("buildings/<int:pk>/inventory/", parts.inventory, name="inventory"),
+    path("buildings/<int:pk>/scenarios/", states.table, name="states"),
+    path("buildings/<int:pk>/subsystems/new/", parts.new_subsystem, name="subsystem-new"),
+    path("subsystems/<int:pk>/", parts.edit_subsystem, name="subsystem"),
+    path("subsystems/<int:pk>/copy/", parts.copy, {"kind": "subsystems"}, "subsystem-copy"),
+    path("subsystems/<int:pk>/delete/", parts.delete, {"kind": "subsystems"}, "subsystem-delete"),
+    path("subsystems/<int:pk>/elements/new/", parts.new_element, name="element-new"),
+    path("elements/<int:pk>/", parts.edit_element, name="element"),
+    path("elements/<int:pk>/copy/", parts.copy, {"kind": "elements"}, "element-copy"),
+    path("elements/<int:pk>/delete/", parts.delete, {"kind": "elements"}, "element-delete"),
+    path("scenarios/<int:pk>/delete/", parts.delete, {"kind": "states"}, "state-delete"),
+    path("sites/", sites.index, name="sites"),
+    path("sites/new/", sites.new, name="site-new"),
+    path("sites/<int:pk>/", sites.detail, name="site"),
+    path("sites/<int:pk>/edit/", sites.edit, name="site-edit"),
+    path("sites/<int:pk>/delete/", sites.delete, name="site-delete"),
+    path("sites/<int:pk>/hazard/points/", sites.type_points, name="hazard-points"),
+    path("sites/<int:pk>/hazard/upload/", sites.upload, name="hazard-upload"),
+    path("sites/<int:pk>/hazard/city/", sites.use_city, name="hazard-city"),
+    path("curves/<int:pk>/ground/", sites.switch_ground, name="curve-ground"),
+    path("curves/<int:pk>/delete/", sites.delete_curve, name="curve-delete"),
+    path("imports/<int:pk>/", imports.preview, name="import"),
+    path("library/", library.index, name="library"),
+    path("library/suggestions/", library.suggestions, name="component-search"),
+]

@@ -1,0 +1,105 @@
+"""Creating, changing, copying and deleting whole buildings."""
+
+from django.contrib import messages
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.views.decorators.http import require_POST
+
+from eqloss_site.accounts.access import fetch, organisations_for, user_of
+from eqloss_site.downloads import download
+from eqloss_site.pages import confirm_delete, form_page, posted
+
+from .. import examples, store
+from ..export import BUILDING_KEYS, document_of
+from ..file.read import to_json
+from ..forms.building import BuildingForm, BuildingUploadForm, NewBuildingForm
+from ..forms.response import ResponseForm
+from ..models import Building, Site
+
+
+def new(request: HttpRequest) -> HttpResponse:
+    sites = Site.objects.restrict(request.user, "edit")
+    form = NewBuildingForm(posted(request), sites, organisations_for(request, "edit"))
+    if building := form.create(user_of(request)):
+        messages.success(request, "Created, with a floor for each storey. Now add what is in them.")
+        return redirect("inventory", building.pk)
+    return form_page(request, form, "New building", reverse("home"), submit="Create building")
+
+
+def upload(request: HttpRequest) -> HttpResponse:
+    form = BuildingUploadForm(
+        posted(request), request.FILES or None, organisations_for(request, "edit")
+    )
+    if building := form.create(user_of(request)):
+        messages.success(request, " ".join([f"Uploaded “{building}”.", *form.notices]))
+        return redirect(building)
+    intro = (
+        "A building file holds one whole building as JSON. Every building's page can download one."
+    )
+    return form_page(
+        request, form, "Upload a building", reverse("home"), intro=intro, submit="Upload"
+    )
+
+
+@require_POST
+@transaction.atomic
+def load_examples(request: HttpRequest) -> HttpResponse:
+    organisations = organisations_for(request, "edit")
+    asked = request.POST.get("organisation", "")
+    organisation = next((own for own in organisations if str(own.pk) == asked), organisations[0])
+    present = set(organisation.buildings.values_list("name", flat=True))
+    missing = [d for name in examples.NAMES if (d := examples.example(name))["name"] not in present]
+    for document in missing:
+        store.create(organisation, document, user_of(request))
+    done = f"Loaded {len(missing)} example buildings." if missing else "The examples are all here."
+    messages.success(request, done)
+    return redirect("home")
+
+
+def edit(request: HttpRequest, pk: int) -> HttpResponse:
+    building = fetch(request, Building, pk, "edit")
+    facts = {key: value for key in BUILDING_KEYS if (value := getattr(building, key)) is not None}
+    sites = Site.objects.restrict(request.user).filter(organisation=building.organisation_id)
+    form = BuildingForm(posted(request), facts | {"site": building.site_id}, sites)
+    back, title = building.get_absolute_url(), f"Edit {building}"
+    if form.save(building, user_of(request)):
+        return redirect(building)
+    return form_page(request, form, title, back)
+
+
+def response(request: HttpRequest, pk: int) -> HttpResponse:
+    building = fetch(request, Building, pk, "edit")
+    stored = {"kind": building.response.kind, **building.response.parameters}
+    form = ResponseForm(posted(request), stored | {"intensity_measure": building.intensity_measure})
+    if form.save(building, user_of(request)):
+        return redirect(building)
+    intro = (
+        "Shaking at the site becomes demands on each floor, such as sway (drift) and acceleration."
+    )
+    return form_page(
+        request, form, f"How {building} responds", building.get_absolute_url(), intro=intro
+    )
+
+
+@require_POST
+def copy(request: HttpRequest, pk: int) -> HttpResponse:
+    twin = store.copy(fetch(request, Building, pk, "edit"), user_of(request))
+    messages.success(request, "This is the copy.")
+    return redirect(twin)
+
+
+def delete(request: HttpRequest, pk: int) -> HttpResponse:
+    building = fetch(request, Building, pk, "edit")
+    if request.method == "POST":
+        building.delete()
+        messages.success(request, f"Deleted “{building}”.")
+        return redirect("home")
+    effect = "Its floors, elements, scenarios and results go with it."
+    return confirm_delete(request, building.name, effect, building.get_absolute_url())
+
+
+def file(request: HttpRequest, pk: int) -> HttpResponse:
+    building = fetch(request, Building, pk, "view")
+    return download(to_json(document_of(building)), "application/json", building.name, "json")

@@ -1,0 +1,132 @@
+"""Sites and their hazard curves."""
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db import transaction
+from django.db.models import Count
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_POST
+
+from eqloss_site.accounts.access import fetch, organisations_for
+from eqloss_site.accounts.models import Organisation
+from eqloss_site.pages import chart_page, confirm_delete, form_page, posted
+
+from .. import sites
+from ..forms.site import HazardPointsForm, SiteForm
+from ..forms.upload import TableForm
+from ..hazard.chart import hazard_chart
+from ..hazard.importer import indicative_cities
+from ..hazard.soil import SOIL_CLASSES, on_soil
+from ..hazard.summary import summary
+from ..models import Building, HazardCurve, Site
+from .imports import receive
+
+
+def index(request: HttpRequest) -> HttpResponse:
+    rows = Site.objects.restrict(request.user).annotate(size=Count("buildings"))
+    rows = rows.order_by("name", "pk").prefetch_related("curves")
+    context = {
+        "page": Paginator(rows, 50).get_page(request.GET.get("page")),
+        "can_edit": Organisation.objects.restrict(request.user, "edit").exists(),
+    }
+    return render(request, "sites/index.html", context)
+
+
+def detail(request: HttpRequest, pk: int) -> HttpResponse:
+    site = fetch(request, Site.objects.prefetch_related("curves"), pk, "view")
+    rows = sorted(site.curves.all(), key=lambda row: row.curve.order())
+    adjusted = [on_soil(row.curve, site.soil_class, site.hazard_curves()) for row in rows]
+    context = {
+        "site": site,
+        "soil": SOIL_CLASSES.get(site.soil_class or ""),
+        "curves": [
+            summary(curve) | {"row": row} for curve, row in zip(adjusted, rows, strict=True)
+        ],
+        "buildings": Building.objects.restrict(request.user).filter(site=site)[:30],
+        "cities": list(indicative_cities()),
+        "can_edit": site.allows(request.user, "edit"),
+    }
+    return chart_page(
+        request, "sites/detail.html", context, [hazard_chart(adjusted)] if rows else []
+    )
+
+
+def new(request: HttpRequest) -> HttpResponse:
+    form = SiteForm(posted(request), organisations=organisations_for(request, "edit"))
+    if form.is_valid():
+        with transaction.atomic():
+            site = form.cleaned_data["organisation"].sites.create(**form.place.model_dump())
+            sites.set_curves(site, indicative_cities().get(form.cleaned_data["city"], []))
+        return redirect(site)
+    return form_page(request, form, "New site", reverse("sites"), submit="Create site")
+
+
+def edit(request: HttpRequest, pk: int) -> HttpResponse:
+    site = fetch(request, Site, pk, "edit")
+    form = SiteForm(posted(request), site)
+    if form.is_valid():
+        Site.objects.filter(pk=pk).update(**form.place.model_dump())
+        return redirect(site)
+    return form_page(request, form, f"Edit {site}", site.get_absolute_url())
+
+
+def delete(request: HttpRequest, pk: int) -> HttpResponse:
+    site = fetch(request, Site, pk, "edit")
+    if site.buildings.exists():
+        messages.error(request, "This site has buildings. Move them to another site first.")
+        return redirect(site)
+    if request.method == "POST":
+        site.delete()
+        return redirect("sites")
+    return confirm_delete(
+        request, site.name, "Its hazard curves go with it.", site.get_absolute_url()
+    )
+
+
+def type_points(request: HttpRequest, pk: int) -> HttpResponse:
+    site = fetch(request, Site, pk, "edit")
+    return receive(
+        request, "hazard", site, HazardPointsForm(posted(request)), "Type a hazard curve"
+    )
+
+
+def upload(request: HttpRequest, pk: int) -> HttpResponse:
+    site = fetch(request, Site, pk, "edit")
+    form = TableForm(posted(request), request.FILES or None)
+    return receive(
+        request, "hazard", site, form, "Upload hazard curves", template="sites/upload.html"
+    )
+
+
+@require_POST
+def use_city(request: HttpRequest, pk: int) -> HttpResponse:
+    site = fetch(request, Site, pk, "edit")
+    curves = indicative_cities().get(request.POST.get("city", ""))
+    if site.curves.filter(indicative=False).exists():
+        messages.error(request, "The site has curves of its own. Delete those first.")
+    elif curves:
+        with transaction.atomic():
+            site.curves.all().delete()
+            sites.set_curves(site, curves)
+    return redirect(site)
+
+
+@require_POST
+def switch_ground(request: HttpRequest, pk: int) -> HttpResponse:
+    curve = fetch(request, HazardCurve, pk, "edit")
+    curve.rock = request.POST.get("ground") == "rock"
+    curve.save()
+    return redirect(curve.site)
+
+
+def delete_curve(request: HttpRequest, pk: int) -> HttpResponse:
+    curve = fetch(request, HazardCurve, pk, "edit")
+    if request.method == "POST":
+        curve.delete()
+        return redirect(curve.site)
+    effect = "Buildings that rely on it will have no figures over time until it is replaced."
+    return confirm_delete(
+        request, f"{curve} of {curve.site}", effect, curve.site.get_absolute_url()
+    )

@@ -1,0 +1,37 @@
+"""The `eqloss` command. Each subcommand is imported only when it is run, so that all start fast."""
+
+import os
+import sys
+from importlib import import_module
+from io import TextIOWrapper
+
+from buildings.problems import InputError
+
+from .arguments import parser
+
+MOST_SHOWN = 50
+
+
+def main(argv: list[str] | None = None) -> int:
+    words = sys.argv[1:] if argv is None else argv
+    if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help")):
+        words = ["serve", *words]
+    # The matrices are small, and the libraries' threads would only fight the other workers.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "eqloss_site.settings")
+    if words[0] in ("test", "manage"):
+        return getattr(import_module(".tools", __name__), words[0])(words[1:])
+    if isinstance(sys.stdout, TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    arguments = parser().parse_args(words)
+    try:
+        return import_module(f".{arguments.command}", __name__).run(arguments)
+    except InputError as error:
+        source = f"{arguments.file}: " if hasattr(arguments, "file") else ""
+        for problem in error.problems[:MOST_SHOWN]:
+            print(f"{source}{problem}", file=sys.stderr)
+        if len(error.problems) > MOST_SHOWN:
+            print(f"…and {len(error.problems) - MOST_SHOWN} more problems.", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130

@@ -1,0 +1,47 @@
+"""The commands and their options."""
+
+from argparse import ArgumentParser
+from pathlib import Path
+
+
+def parser() -> ArgumentParser:
+    top = ArgumentParser(prog="eqloss", description="Earthquake losses and retrofit decisions.")
+    commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def reading(name: str, purpose: str) -> ArgumentParser:
+        command = commands.add_parser(name, help=purpose, description=purpose)
+        command.add_argument("file", type=Path)
+        command.add_argument("--json", action="store_true", help="print one JSON document")
+        return command
+
+    serve = commands.add_parser("serve", help="serve the application (the default)")
+    serve.add_argument("--port", type=int, default=8000, help="0 picks a free one (default 8000)")
+    serve.add_argument("--workers", type=int, default=1, help="worker processes (default 1)")
+
+    assess = reading("assess", "assess a building file, for one earthquake or over time")
+    _question(assess)
+    assess.add_argument("--state", metavar="NAME", help="a retrofit state in the file")
+
+    inspect = reading("inspect", "show what an upload of a file would be read as")
+    inspect.add_argument("--storeys", type=int, help="of the building that an inventory is for")
+    inspect.add_argument(
+        "--answer", action="append", default=[], metavar="KEY=VALUE", help="answer a question"
+    )
+
+    worker = commands.add_parser("worker", help="run one Celery worker")
+    worker.add_argument("--attached", action="store_true", help="stop when standard input closes")
+    commands.add_parser("schema", help="print the building file's JSON Schema")
+    commands.add_parser("manage", help="run one of Django's management commands")
+    commands.add_parser("test", help="run the tests; further arguments go to pytest")
+    return top
+
+
+def _question(command: ArgumentParser) -> None:
+    when = command.add_mutually_exclusive_group(required=True)
+    when.add_argument("--intensity", type=float, metavar="Y", help="the shaking of one earthquake")
+    when.add_argument("--years", type=float, metavar="T", help="the exposure time")
+    command.add_argument("--discount", type=float, metavar="A", help="per year (default 0.03)")
+    command.add_argument("--damage-onset", type=float, metavar="Y", help="for H (default 0.05)")
+    command.add_argument("--samples", type=int, help="a power of two (default 32768)")
+    command.add_argument("--seed", type=int, help="(default 0)")
+    command.add_argument("--solver", choices=["convolution", "sampling"], help="(default: picked)")

@@ -1,0 +1,75 @@
+"""`eqloss assess`."""
+
+from argparse import Namespace
+from collections.abc import Iterator
+
+from analysis.results.assessment import assess_state
+from analysis.results.distributions import Data
+from analysis.results.lifetime import RETURN_PERIODS
+from buildings.units import shaking_text
+
+from ..figures import figure, money, percent
+from .files import options_of, print_json, read_building
+
+_COLUMNS = ("mean", "sd", "p10", "p50", "p90", "p99")
+
+
+def run(arguments: Namespace) -> int:
+    options = options_of(arguments)
+    checked, notices = read_building(arguments.file)
+    result = assess_state(checked, options, arguments.state)
+    result["warnings"] += notices
+    if arguments.json:
+        print_json(result)
+        return 0
+    print(f"{result['building']} ({result['state']})\n")
+    lines = (
+        _lifetime(result)
+        if "annual" in result
+        else _earthquake(result, checked.file.intensity_measure)
+    )
+    print(*lines, sep="\n")
+    if result["collapse_probability"] is not None:
+        print(f"Chance of collapse: {percent(result['collapse_probability'])}")
+    print(
+        f"Solved by {result['solver']} in {result['seconds']:.2f} s; "
+        f"error {percent(result['error'])}."
+    )
+    for warning in result["warnings"]:
+        print(f"Note: {warning}")
+    return 0
+
+
+def _table(currency: str, rows: dict[str, Data]) -> Iterator[str]:
+    yield f"\n{'In ' + currency:<24}" + "".join(f"{name:>14}" for name in _COLUMNS)
+    for label, loss in rows.items():
+        yield f"{label:<24}" + "".join(f"{figure(round(loss[name], 4)):>14}" for name in _COLUMNS)
+    yield ""
+
+
+def _earthquake(result: Data, measure: str) -> Iterator[str]:
+    currency = result["currency"]
+    shaking = shaking_text(result["intensity"], measure)
+    yield f"At {shaking} the expected total loss is {money(result['total']['mean'], currency)}."
+    kinds = ("direct", "indirect", "total")
+    yield from _table(currency, {f"{kind.title()} loss": result[kind] for kind in kinds})
+    yield f"Mean damage ratio: {figure(result['mean_damage_ratio'])}"
+
+
+def _lifetime(result: Data) -> Iterator[str]:
+    currency, annual = result["currency"], result["annual"]
+    yield (
+        f"Average loss per year: {money(annual['total'], currency)}, of which "
+        f"{money(annual['direct'], currency)} is direct."
+    )
+    for years in RETURN_PERIODS:
+        loss = money(annual[f"total_at_{years}_years"], currency)
+        yield f"Total loss exceeded once in {years:,} years: {loss}"
+    yield f"\nOver {result['years']:g} years, discounted at {100 * result['discount']:g}% a year:"
+    rows = {
+        "Strongest earthquake": result["largest_event"],
+        "All, present value": result["lifetime"],
+    }
+    yield from _table(currency, rows)
+    if lenders := result["lenders"]:
+        yield f"SEL {percent(lenders['sel'])} and SUL {percent(lenders['sul'])} of replacement."

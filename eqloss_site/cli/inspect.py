@@ -1,0 +1,54 @@
+"""`eqloss inspect`."""
+
+from argparse import Namespace
+from typing import Any
+
+from buildings.inspection import inspect
+from buildings.problems import InputError
+from buildings.tables.reading import Question, Reading
+
+from .files import print_json, read_bytes
+
+
+def run(arguments: Namespace) -> int:
+    """A file that can be read, though with questions still open, is not bad input."""
+    if any("=" not in answer for answer in arguments.answer):
+        raise InputError("--answer takes KEY=VALUE, such as unit=g.")
+    reading = Reading(dict(answer.split("=", 1) for answer in arguments.answer))
+    kind, content, gaps = inspect(read_bytes(arguments.file), reading, arguments.storeys)
+    problems = [*map(str, reading.problems), *map(_asked, reading.open_questions), *gaps]
+    if arguments.json:
+        questions = [vars(question) for question in reading.open_questions]
+        about = {"problems": problems, "questions": questions, "notices": reading.notices}
+        print_json({"kind": kind, **about, **content})
+    else:
+        print(f"Read as: {kind}")
+        for name, value in content.items():
+            _show(name, value)
+        for notice in reading.notices:
+            print(f"Note: {notice}")
+    if reading.problems or not any(content.values()):
+        raise InputError(*problems)
+    for problem in [] if arguments.json else problems:
+        print(f"To settle: {problem}")
+    return 0
+
+
+def _asked(question: Question) -> str:
+    choices = " | ".join(list(question.choices or ["VALUE"])[:12])
+    return f"{question.text} {question.help} (--answer {question.key}={choices})".replace("  ", " ")
+
+
+def _show(name: str, value: Any) -> None:
+    if not isinstance(value, list):
+        print(f"{name}: {value}")
+        return
+    print(f"{name}: {len(value)}")
+    for entry in value:
+        print("  " + "; ".join(f"{k} {_brief(v)}" for k, v in entry.items() if v is not None))
+
+
+def _brief(value: Any) -> str:
+    if isinstance(value, list):
+        return " ".join(map(_brief, value))
+    return f"{value:.5g}" if isinstance(value, float) else str(value)

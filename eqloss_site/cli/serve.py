@@ -1,0 +1,106 @@
+"""`eqloss serve`: the web server, its workers and the sweep, on one machine."""
+
+import errno
+import os
+import signal
+import subprocess
+import sys
+from argparse import Namespace
+from threading import Event, Thread
+from typing import Any
+
+import django
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import call_command
+from django.db import OperationalError, connection
+
+from buildings.problems import InputError
+
+MOST_REQUEST_BYTES = 64 * 2**20
+
+
+def run(arguments: Namespace) -> int:
+    if not (0 <= arguments.port <= 65535 and 0 <= arguments.workers <= 64):
+        raise InputError("--port must be from 0 to 65535, and --workers from 0 to 64.")
+    os.umask(0o077)
+    try:
+        django.setup()
+        server = _bind(arguments.port)
+        call_command("migrate", verbosity=0, interactive=False)
+    except ImproperlyConfigured as error:
+        raise InputError(str(error)) from None
+    except OperationalError as error:
+        raise InputError(f"Cannot use the database: {error}\nCheck DATABASE_URL.") from None
+
+    from analysis.management.commands.sweep import sweep_until
+
+    _clear_embedded_broker()
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        signal.signal(number, signal.default_int_handler)
+    stop = Event()
+    keepers = [Thread(target=_keep_worker, args=[stop]) for _ in range(arguments.workers)]
+    try:
+        for thread in (*keepers, Thread(target=sweep_until, args=[stop], daemon=True)):
+            thread.start()
+        _greet(f"http://127.0.0.1:{server.effective_port}")
+        server.run()
+    except KeyboardInterrupt:
+        pass
+    finally:
+        stop.set()
+    for keeper in keepers:
+        keeper.join()
+    print("Stopped.")
+    return 0
+
+
+def _bind(port: int) -> Any:
+    from waitress.server import create_server
+
+    from ..wsgi import application
+
+    try:
+        return create_server(
+            application,
+            host="127.0.0.1",
+            port=port,
+            threads=6,
+            max_request_body_size=MOST_REQUEST_BYTES,
+        )
+    except OSError as error:
+        why = "is in use" if error.errno == errno.EADDRINUSE else f"is refused ({error.strerror})"
+        raise InputError(f"Port {port} {why}. Choose another with --port.") from None
+
+
+def _clear_embedded_broker() -> None:
+    """Its delivered messages would pile up for ever, and the sweep replaces any that are lost."""
+    from django.conf import settings
+
+    from ..celery import app
+
+    if not settings.REDIS_URL:
+        (settings.DATA / "broker.sqlite3").unlink(missing_ok=True)
+        with app.connection_for_write() as broker:  # Makes the tables before two processes race to.
+            broker.default_channel.queue_declare(settings.CELERY_TASK_DEFAULT_QUEUE)
+
+
+def _keep_worker(stop: Event) -> None:
+    command = [sys.executable, "-P", "-m", "eqloss_site", "worker", "--attached"]
+    while not stop.is_set():
+        with subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True) as worker:
+            while worker.poll() is None and not stop.wait(0.2):
+                pass
+            worker.kill()
+        if not stop.is_set():
+            print("A worker stopped; starting another.", file=sys.stderr)
+            stop.wait(1)
+
+
+def _greet(address: str) -> None:
+    from ..accounts import setup
+
+    print(f"EQLOSS is at {address}/ (Ctrl-C stops it).")
+    if setup.is_needed():
+        print(f"Create the admin account with this one-time link:\n  {address}{setup.link()}")
+    sys.stdout.flush()
+    connection.close()

@@ -1,0 +1,24 @@
+"""`eqloss test` and `eqloss manage`, which hand their arguments on."""
+
+import os
+import sys
+
+
+def test(words: list[str]) -> int:
+    from ..environment import ROOT
+
+    if not (ROOT / "tests").is_dir():
+        print(
+            "The tests come with a checkout of the project, not with its package.", file=sys.stderr
+        )
+        return 2
+    del os.environ["DJANGO_SETTINGS_MODULE"]
+    os.chdir(ROOT)
+    os.execv(sys.executable, [sys.executable, "-m", "pytest", *words])
+
+
+def manage(words: list[str]) -> int:
+    from django.core.management import execute_from_command_line
+
+    execute_from_command_line(["eqloss manage", *words])
+    return 0

@@ -1,0 +1,44 @@
+"""How numbers are written for people: three significant figures, and money with its currency."""
+
+from math import floor, log10
+
+_SCALES = ((1e12, " trillion"), (1e9, " billion"), (1e6, " million"))
+
+
+def figure(value: float, digits: int = 3) -> str:
+    rounded = float(f"{value:.{digits}g}")
+    if rounded == 0:
+        return "0"
+    if abs(rounded) < 1e-6:
+        return f"{rounded:.{digits}g}"
+    decimals = max(digits - 1 - floor(log10(abs(rounded))), 0)
+    return f"{rounded:,.{decimals}f}".replace("-", "−")
+
+
+def money(value: float, currency: str) -> str:
+    if abs(value) < 0.005:
+        return f"0 {currency}"
+    for size, word in _SCALES:
+        if abs(float(f"{value:.3g}")) >= size:
+            return f"{figure(value / size)}{word} {currency}"
+    return f"{figure(value)} {currency}"
+
+
+def percent(share: float) -> str:
+    """Two figures, but never rounded to impossible or certain."""
+    if share in (0, 1):
+        return f"{share:.0%}"
+    if abs(share) < 1e-5:
+        return "under 0.001%"
+    if 0.995 <= share < 1:
+        return "over 99.9%" if share > 0.999 else f"{share:.1%}"
+    return f"{figure(100 * share, 3 if abs(share) >= 1 else 2)}%"
+
+
+def exact(value: float) -> str:
+    """Every digit that was typed, for a form's field."""
+    return str(int(value)) if float(value).is_integer() and abs(value) < 1e15 else repr(value)
+
+
+def counted(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"

@@ -1,0 +1,31 @@
+"""Template filters, available in every template."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django import template
+
+from buildings.units import shaking_text
+
+from . import figures
+
+register = template.Library()
+
+
+def _or_dash(write: Callable[..., str]) -> Callable[..., str]:
+    return lambda value, *rest: "–" if value in (None, "") else write(value, *rest)
+
+
+for _name in ("figure", "money", "percent", "exact"):
+    _filter = _or_dash(getattr(figures, _name))
+    _filter.__wrapped__ = getattr(figures, _name)  # type: ignore[attr-defined]
+    register.filter(_name, _filter)
+
+
+register.filter("shaking", shaking_text)
+
+
+@register.filter
+def item(container: Any, key: Any) -> Any:
+    """Looks up a key that is held in a variable."""
+    return container.get(key) if container else None
