@@ -1,0 +1,1 @@
+"""Charts of results. Each function takes stored result data and returns a Chart."""

@@ -1,0 +1,54 @@
+"""Where the expected loss arises."""
+
+from collections import defaultdict
+
+from buildings.vocabulary import CATEGORIES
+from eqloss_site import charts
+from eqloss_site.charts import COLOURS, Chart
+
+from ..results.distributions import Data
+from .distributions import NAMES
+
+MOST_BARS = 25
+
+# A bar's name, its direct loss and its total loss.
+Share = tuple[str, float, float]
+
+
+def _chart(key: str, title: str, note: str, shares: list[Share], unit: str) -> Chart:
+    if len(shares) > MOST_BARS:
+        ranked = sorted(shares, key=lambda share: -share[2])
+        rest = ranked[MOST_BARS - 1 :]
+        others = (f"{len(rest)} others", sum(s[1] for s in rest), sum(s[2] for s in rest))
+        shares = [*ranked[: MOST_BARS - 1], others]
+    bars = [charts.bar(NAMES["direct"], [direct for _, direct, _ in shares], COLOURS["direct"])]
+    if any(indirect := [total - direct for _, direct, total in shares]):
+        bars.append(charts.bar(NAMES["indirect"], indirect, COLOURS["indirect"]))
+    return Chart(key, title, note, charts.stacked(bars, [name for name, *_ in shares], unit))
+
+
+def subsystem_shares(case: Data) -> list[Share]:
+    def mean(loss: Data | float) -> float:
+        return loss["mean"] if isinstance(loss, dict) else loss
+
+    return [(s["name"], mean(s["direct"]), mean(s["total"])) for s in case["subsystems"]]
+
+
+def breakdown_charts(case: Data) -> list[Chart]:
+    yearly = "annual" in case
+    what = "Average loss per year" if yearly else "Expected loss"
+    unit = f"{what}, {case['currency']}"
+    sums: dict[str, list[float]] = defaultdict(lambda: [0.0, 0.0])
+    for element in case["elements"]:
+        for n, kind in enumerate(("direct", "total")):
+            sums[CATEGORIES[element["category"]]][n] += element[kind]
+    if case["collapse_loss"]["direct"]:
+        sums["Collapse"] = [case["collapse_loss"]["direct"], case["collapse_loss"]["total"]]
+    categories = sorted(
+        ((name, pair[0], pair[1]) for name, pair in sums.items()), key=lambda s: -s[2]
+    )
+    collapse = "Each includes its share of a collapse." if case["collapse_loss"]["direct"] else ""
+    return [
+        _chart("floors", f"{what} by floor or unit", collapse, subsystem_shares(case), unit),
+        _chart("categories", f"{what} by category", "", categories, unit),
+    ]

@@ -1,0 +1,192 @@
+"""The PDF and CDF of a loss."""
+
+from dataclasses import dataclass
+from math import floor, log10
+from typing import Any
+
+import numpy as np
+
+from eqloss_site import charts
+from eqloss_site.charts import COLOURS, Chart, Figure
+from eqloss_site.figures import money, percent
+
+from ..results.distributions import Data
+
+NAMES = {"direct": "Direct loss", "indirect": "Indirect loss", "total": "Total loss"}
+_CAUSES = {"no loss": "No loss", "replacement": "Collapse or write-off", "fixed": "Fixed loss"}
+_DASHES = {"direct": "dash", "total": "solid"}
+SMALLEST_MASS = 5e-5
+
+
+@dataclass(frozen=True)
+class View:
+    """How the reader has chosen to look at losses. `scale` is "linear" or "log"."""
+
+    currency: str
+    confidence: int = 90
+    scale: str = "linear"
+
+    def loss_axis(self, span: tuple[float, float], title: str = "Loss") -> Figure:
+        label, (low, high) = f"{title}, {self.currency}", span
+        if self.scale == "log":
+            return charts.axis(
+                f"{label} (each step is tenfold)", type="log", range=charts.log_range(low, high)
+            )
+        return charts.axis(label, range=[low - 0.03 * (high - low), high + 0.03 * (high - low)])
+
+
+def span_of(losses: list[Data], scale: str) -> tuple[float, float]:
+    """The range of losses worth drawing. On a logarithmic scale its left end stands for zero."""
+    ends = [loss[scale]["edges"][end] for loss in losses if loss[scale] for end in (0, -1)]
+    ends += [mass["value"] for loss in losses for mass in _masses(loss) if mass["value"]]
+    if scale == "log":
+        return min(ends, default=1) / 2, max(ends, default=10)
+    return 0, max(ends, default=0) or 1
+
+
+def _masses(loss: Data) -> list[Data]:
+    return [mass for mass in loss["masses"] if mass["probability"] >= SMALLEST_MASS]
+
+
+def _band(span: tuple[float, float]) -> float:
+    """A round width of loss, per which the density is a readable percentage."""
+    return 10.0 ** floor(log10(span[1] / 10))
+
+
+def pdf_figure(
+    losses: dict[str, Data], view: View, span: tuple[float, float] | None = None
+) -> Figure:
+    """Densities against the left axis, and point masses as stems against the right."""
+    span = span or span_of(list(losses.values()), view.scale)
+    band, traces = _band(span), []
+    for kind, loss in losses.items():
+        if not (bins := loss[view.scale]):
+            continue
+        edges, chances = np.array(bins["edges"]), 100 * np.array(bins["chances"])
+        if view.scale == "log":
+            x, y = np.sqrt(edges[1:] * edges[:-1]), chances / np.diff(np.log10(edges))
+        else:
+            x, y = (edges[1:] + edges[:-1]) / 2, chances * band / np.diff(edges)
+        fill = {
+            "fill": "tozeroy",
+            "fillcolor": charts.faint(COLOURS[kind]),
+            "hovertemplate": "%{x:,.3r}: %{y:.3g}%",
+        }
+        traces.append(_line(kind, x.tolist(), y.tolist(), **fill))
+    stems = _stems(losses, span, view.scale)
+    per = "tenfold range of loss" if view.scale == "log" else f"{band:,.10g} {view.currency}"
+    # The top quarter is kept clear for the labels of the mean and the confidence level.
+    peak = max((max(trace["y"]) for trace in traces), default=1)
+    y_axis = charts.axis(f"Chance per {per}, %", range=[0, 1.35 * peak])
+    layout: dict[str, Any] = {"showlegend": True}
+    if stems:
+        top = 1.7 * max(stem["y"][0] for stem in stems)
+        right = {"overlaying": "y", "side": "right", "showgrid": False, "tickmode": "auto"}
+        layout["yaxis2"] = charts.axis("Chance of a ◆ loss, %", range=[0, top], **right)
+    return charts.figure(traces + stems, view.loss_axis(span), y_axis, **layout)
+
+
+def _line(kind: str, x: list[float], y: list[float], **more: Any) -> Figure:
+    trace = charts.line(NAMES[kind], x, y, COLOURS[kind], **more)
+    trace["line"]["dash"] = _DASHES[kind]
+    return trace
+
+
+def _stems(losses: dict[str, Data], span: tuple[float, float], scale: str) -> list[Figure]:
+    stems: dict[float, Figure] = {}
+    for kind, loss in losses.items():
+        for mass in _masses(loss):
+            x, chance = max(mass["value"], span[0]), mass["probability"]
+            label = f"{_CAUSES[mass['cause']]}: {percent(chance)}"
+            colour = COLOURS[kind] if mass["value"] else COLOURS["ink"]
+            stem = {"array": [0], "arrayminus": [100 * chance], "symmetric": False, "width": 0}
+            stems[x] = charts.line(
+                f"{label} ({kind})",
+                [x],
+                [100 * chance],
+                colour,
+                mode="markers+text",
+                text=[label],
+                textposition="top left" if _position(x, span, scale) > 0.55 else "top right",
+                textfont={"color": colour, "size": 12},
+                marker={"symbol": "diamond", "size": 11, "color": colour},
+                error_y=stem | {"color": colour},
+                yaxis="y2",
+                cliponaxis=False,
+                showlegend=False,
+                hovertemplate="%{y:.3g}%",
+            )
+    return list(stems.values())
+
+
+def _mark(figure: Figure, loss: Data, view: View, span: tuple[float, float]) -> Figure:
+    """Vertical lines at the mean and at the chosen confidence."""
+    marks = {
+        "Mean": loss["mean"],
+        f"{view.confidence}% confidence": loss["percentiles"][view.confidence - 1],
+    }
+    shown = {label: x for label, x in marks.items() if span[0] < x <= span[1] * 1.03}
+    figure["layout"]["shapes"] = [
+        {"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1}
+        | {"line": {"color": COLOURS["muted"], "width": 1.2, "dash": "dot"}}
+        for x in shown.values()
+    ]
+    figure["layout"]["annotations"] = [
+        {
+            "x": log10(x) if view.scale == "log" else x,
+            "y": 0.97 - 0.09 * n,
+            "yref": "paper",
+            "text": charts.text(f"{label}: {money(x, view.currency)}"),
+            "showarrow": False,
+            "xanchor": "right" if _position(x, span, view.scale) > 0.55 else "left",
+            "bgcolor": "rgba(255,255,255,0.85)",
+            "font": {"size": 12},
+        }
+        for n, (label, x) in enumerate(shown.items())
+    ]
+    return figure
+
+
+def _position(x: float, span: tuple[float, float], scale: str) -> float:
+    return log10(x / span[0]) / log10(span[1] / span[0]) if scale == "log" else x / span[1]
+
+
+def cdf_points(loss: Data, left: float) -> tuple[list[float], list[float]]:
+    cdf = loss["cdf"]
+    return [max(x, left) for x in cdf["losses"]], [100 * chance for chance in cdf["chances"]]
+
+
+CHANCE_AXIS = charts.axis("Chance of no larger loss, %", range=[0, 102])
+
+
+def distribution_charts(key: str, what: str, losses: dict[str, Data], view: View) -> list[Chart]:
+    """`losses` are by kind; the marks are of the last, and `what` ends both titles."""
+    span = span_of(list(losses.values()), view.scale)
+    kind, marked = list(losses.items())[-1]
+    lines = [
+        _line(k, *cdf_points(loss, span[0]), hovertemplate="%{y:.3g}% at most %{x:,.3r}")
+        for k, loss in losses.items()
+    ]
+    cdf = charts.figure(lines, view.loss_axis(span), CHANCE_AXIS, showlegend=True)
+    marks = f"The dotted lines mark the {kind} loss."
+    unseen = max((loss[view.scale] or {}).get("beyond", 0) for loss in losses.values())
+    rest = (
+        f" Losses with a chance of {percent(unseen)} lie off the curve." if unseen > 0.005 else ""
+    )
+    pdf = _mark(pdf_figure(losses, view, span), marked, view, span)
+    for annotation in _mark(cdf, marked, view, span)["layout"]["annotations"]:
+        annotation["y"] -= 0.8
+    return [
+        Chart(
+            f"{key}pdf",
+            f"How likely each loss is {what} (PDF)",
+            f"The higher the curve, the likelier. {marks}{rest}",
+            pdf,
+        ),
+        Chart(
+            f"{key}cdf",
+            f"The chance of staying below a loss {what} (CDF)",
+            f"Read up from a loss to its chance. {marks}",
+            cdf,
+        ),
+    ]

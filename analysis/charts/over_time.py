@@ -1,0 +1,89 @@
+"""Loss by return period and by level of shaking."""
+
+from buildings.units import measure_label, shaking_text
+from eqloss_site import charts
+from eqloss_site.charts import COLOURS, Chart, Frame
+from eqloss_site.figures import figure, money
+
+from ..results.distributions import Data
+from .distributions import NAMES, View, pdf_figure, span_of
+
+_LOSS = "%{y:,.3r} at %{x:,.3r}"
+
+
+def exceedance_chart(curve: Data, currency: str, kinds: tuple[str, ...]) -> Chart:
+    lines = [
+        charts.line(
+            NAMES[kind],
+            curve["return_periods"],
+            curve[kind],
+            COLOURS[kind],
+            hovertemplate="%{y:,.3r} once in %{x:,.3r} years",
+        )
+        for kind in kinds
+    ]
+    x = charts.axis("Return period, years", type="log", tickformat=",")
+    return Chart(
+        "exceedance",
+        "The loss that is exceeded once in so many years",
+        "In one earthquake, on average. A return period of 475 years is a 10% chance in 50 years.",
+        charts.figure(lines, x, charts.axis(f"Loss, {currency}", rangemode="tozero")),
+    )
+
+
+def shaking_charts(case: Data, measure: str, view: View, kinds: tuple[str, ...]) -> list[Chart]:
+    steps, currency = case["by_shaking"], case["currency"]
+    levels = [step["intensity"] for step in steps]
+    x = charts.axis(measure_label(measure), type="log", dtick="D2")
+
+    def line(name: str, kind: str, key: str) -> charts.Figure:
+        values = [step[kind][key] for step in steps]
+        return charts.line(name, levels, values, COLOURS[kind], hovertemplate=_LOSS)
+
+    periods = [f"once in {figure(step['return_period'])} years" for step in steps]
+    cumulative = [
+        line(NAMES[kind], kind, "annual") | {"text": periods, "hovertemplate": _LOSS + ", %{text}"}
+        for kind in kinds
+    ]
+    last = kinds[-1]
+    band = [
+        line("10th percentile", last, "p10") | {"line": {"width": 0}, "showlegend": False},
+        line(f"8 in 10 {last} losses", last, "p90")
+        | {"line": {"width": 0}, "fill": "tonexty", "fillcolor": charts.faint(COLOURS[last])},
+    ]
+    means = [line(f"Mean {kind} loss", kind, "mean") for kind in kinds]
+    return [
+        Chart(
+            "cumulative",
+            "Which earthquakes the yearly loss comes from",
+            "The part of it that is due to shaking up to each level. Where the curve is steepest, "
+            "earthquakes cost most in the long run.",
+            charts.figure(
+                cumulative, x, charts.axis(f"Loss per year, {currency}", rangemode="tozero")
+            ),
+        ),
+        Chart(
+            "vulnerability",
+            "Loss against shaking",
+            "What one earthquake of each strength would cost.",
+            charts.figure(band + means, x, charts.axis(f"Loss, {currency}", rangemode="tozero")),
+        ),
+        _slider(steps, measure, view, kinds),
+    ]
+
+
+def _slider(steps: list[Data], measure: str, view: View, kinds: tuple[str, ...]) -> Chart:
+    # On a logarithmic scale one axis can serve all levels, and the curve is seen to move.
+    low, high = span_of([step[kind] for step in steps for kind in kinds], view.scale)
+    span = (max(low, high / 1e6), high) if view.scale == "log" else None
+    frames = [
+        Frame(
+            f"{shaking_text(step['intensity'], measure)}, once in {figure(step['return_period'])} "
+            f"years: expected {kinds[-1]} loss {money(step[kinds[-1]]['mean'], view.currency)}",
+            pdf_figure({kind: step[kind] for kind in kinds}, view, span),
+        )
+        for step in steps
+    ]
+    start = min(range(len(steps)), key=lambda n: abs(steps[n]["return_period"] - 475))
+    title = "How likely each loss is at the shaking you choose (PDF)"
+    return Chart("slider", title, "", frames[start].figure, frames, "Shaking", start)

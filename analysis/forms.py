@@ -1,0 +1,126 @@
+"""Asks what to assess."""
+
+from typing import Any
+
+from django import forms
+
+from buildings.export import site_hazard
+from buildings.file.messages import validated
+from buildings.forms.base import CheckedForm, choices
+from buildings.hazard.curve import SiteCurve
+from buildings.hazard.summary import RETURN_PERIODS, summary
+from buildings.models import Building, RetrofitState
+from buildings.problems import InputError
+from buildings.units import measure_label
+from eqloss_site.forms import NumberField, Section
+
+from .engine.settings import DAMAGE_ONSET, DEFAULT_SAMPLES
+from .models import Run
+from .results.assessment import AS_IT_IS
+from .results.options import DEFAULT_DISCOUNT, DEFAULT_YEARS, KINDS, Options
+
+QUESTIONS = {"lifetime": "Per year and over the building's life", "earthquake": "In one earthquake"}
+REPORT_SHAKING, STRONG_SHAKING = 8.0, 0.3
+
+
+class QuestionForm(CheckedForm):
+    """One earthquake or all of them, and the figures that go with either."""
+
+    kind = forms.ChoiceField(
+        label="What would it cost", choices=choices(QUESTIONS), widget=forms.RadioSelect
+    )
+    intensity = NumberField("Shaking")
+    years = NumberField(
+        "Exposure time, years",
+        "50 is the design life that building codes assume.",
+        initial=DEFAULT_YEARS,
+    )
+    discount = NumberField(
+        "Discount rate, % a year",
+        "Your cost of capital after inflation; 0 for none.",
+        per=100,
+        initial=DEFAULT_DISCOUNT,
+    )
+    damage_onset = NumberField(
+        "Shaking at which damage starts",
+        "Only for Porter's shortcuts; 0.05 g is his value.",
+        initial=DAMAGE_ONSET,
+        required=False,
+    )
+    samples = forms.TypedChoiceField(
+        choices=[(2**n, f"{2**n:,}") for n in range(12, 19)],
+        coerce=int,
+        initial=DEFAULT_SAMPLES,
+        required=False,
+        help_text="Simulated earthquakes, where the loss cannot be computed exactly.",
+    )
+    seed = forms.IntegerField(
+        initial=0, required=False, help_text="The same seed gives the same figures."
+    )
+
+    layout = (
+        Section("", "kind"),
+        Section("", "intensity", when="kind=earthquake"),
+        Section("", "years discount", when="kind=lifetime"),
+        Section("", "state"),
+        Section("More settings", "damage_onset samples seed", folded=True),
+    )
+    options: Options
+
+    def clean(self) -> None:
+        if self.errors:
+            return
+        kind = KINDS[self.cleaned_data["kind"]]
+        given = {
+            k: v
+            for k, v in self.cleaned_data.items()
+            if k in kind.model_fields and v not in ("", None)
+        }
+        try:
+            self.options = validated(kind, given)
+        except InputError as error:
+            self.show(error.problems)
+
+
+class AssessForm(QuestionForm):
+    """Starts from what was last asked of the building, or else from what suits it."""
+
+    def __init__(self, data: Any, building: Building, with_state: bool = True) -> None:
+        hazard, self.no_hazard = site_hazard(building)
+        known = _known_levels(hazard)
+        by_rule = building.response.kind == "height_rule"
+        usual = known.get(475) or (REPORT_SHAKING if by_rule else STRONG_SHAKING)
+        last = Run.objects.filter(building=building).values_list("options", flat=True).first() or {}
+        initial = {"kind": "lifetime", "intensity": float(f"{usual:.3g}"), **last}
+        super().__init__(data, initial=initial if hazard else initial | {"kind": "earthquake"})
+
+        shaking = self.fields["intensity"]
+        shaking.label = measure_label(building.intensity_measure)
+        if known:
+            levels = "; ".join(
+                f"{level:.3g} once in {years:,} years" for years, level in known.items()
+            )
+            mark = " (indicative)" if hazard and hazard.get("indicative") else ""
+            shaking.help_text = f"At this site{mark}: {levels}."
+        else:
+            shaking.help_text = (
+                "The report's example uses 8."
+                if by_rule
+                else "0.1 g is moderate shaking, and 0.5 g severe."
+            )
+        names = RetrofitState.objects.filter(building=building).values_list("name", flat=True)
+        if with_state and names:
+            self.fields["state"] = forms.ChoiceField(
+                label="Scenario",
+                choices=choices({name: name for name in names}, AS_IT_IS),
+                required=False,
+            )
+
+
+def _known_levels(hazard: dict[str, Any] | None) -> dict[int, float]:
+    if hazard is None:
+        return {}
+    levels = summary(SiteCurve("", tuple(hazard["levels"]), tuple(hazard["annual_rates"])))[
+        "levels"
+    ]
+    return {years: level for years, level in zip(RETURN_PERIODS, levels, strict=True) if level}

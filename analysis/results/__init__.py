@@ -1,0 +1,1 @@
+"""Results as plain data: what a run stores and a command prints."""

@@ -1,0 +1,57 @@
+"""The result for one earthquake."""
+
+from collections.abc import Callable
+
+from buildings.file.compile import engine_building
+from buildings.file.notices import notices
+from buildings.file.read import Checked
+from buildings.units import spectral_period
+
+from ..engine.distribution import Distribution
+from ..engine.outcome import Losses
+from ..engine.scenario import assess
+from ..engine.types import Progress
+from .breakdown import by_element
+from .distributions import Data
+from .options import Earthquake
+
+Describe = Callable[[Distribution], Data]
+
+STRONGEST_RECORDED = 4.0  # g, roughly.
+
+
+def earthquake_result(
+    checked: Checked, options: Earthquake, describe: Describe, progress: Progress
+) -> Data:
+    file = checked.file
+    scenario = assess(engine_building(checked), options.intensity, options.settings, progress)
+
+    def described(losses: Losses) -> Data:
+        return {kind: describe(loss) for kind, loss in vars(losses).items()}
+
+    warnings = [*scenario.warnings, *notices(checked)]
+    if (
+        spectral_period(file.intensity_measure) is not None
+        and options.intensity > STRONGEST_RECORDED
+    ):
+        warnings.insert(0, f"{options.intensity:g} g is extreme shaking. Is it really in g?")
+    elements = by_element(checked, scenario.elements)
+    return {
+        "intensity": options.intensity,
+        **described(scenario.building),
+        "mean_damage_ratio": scenario.mean_damage_ratio,
+        "collapse_probability": scenario.collapse_probability if file.collapse else None,
+        "collapse_loss": {
+            "direct": scenario.collapse_loss,
+            "total": scenario.building.total.mean - sum(e["total"] for e in elements)
+            if scenario.collapse_loss
+            else 0.0,
+        },
+        "subsystems": [
+            {"name": s.name, **described(scenario.subsystems[s.name])} for s in file.subsystems
+        ],
+        "elements": elements,
+        "solver": scenario.solver,
+        "error": scenario.error,
+        "warnings": warnings,
+    }

@@ -1,0 +1,157 @@
+"""The result per year and over a period."""
+
+from math import expm1
+
+import numpy as np
+
+from buildings.file.compile import engine_building, engine_hazard
+from buildings.file.demands import linear_model
+from buildings.file.notices import notices
+from buildings.file.read import Checked
+from buildings.file.schema import BuildingFile, Hazard
+from buildings.problems import InputError, Problem
+
+from ..engine.hazard import HazardCurve
+from ..engine.over_time import Horizon, OverTime, Risk, assess_over_time
+from ..engine.scenario import Scenario
+from ..engine.types import Progress
+from .breakdown import by_element
+from .distributions import Data, densities, figures, rounded
+from .earthquake import Describe
+from .options import Lifetime
+
+RETURN_PERIODS = (100, 475, 2475)
+KINDS = ("direct", "total")
+
+
+def required_hazard(file: BuildingFile) -> Hazard:
+    if file.hazard is None:
+        raise InputError(Problem("Figures over time need a hazard curve.", place="hazard"))
+    return file.hazard
+
+
+def lifetime_result(
+    checked: Checked, options: Lifetime, describe: Describe, progress: Progress
+) -> Data:
+    """`largest_event` and `lifetime` are of total loss; their `direct` holds the direct loss."""
+    file = checked.file
+    hazard = engine_hazard(required_hazard(file))
+    horizon = Horizon(options.years, options.discount, options.damage_onset, linear_model(file))
+    found = assess_over_time(engine_building(checked), hazard, horizon, options.settings, progress)
+    risks = {"direct": found.direct, "total": found.total}
+    uncovered = [years for years in RETURN_PERIODS if not hazard.covers(1 / years)]
+    return {
+        "years": options.years,
+        "discount": options.discount,
+        "annual": {
+            **{kind: risk.annual for kind, risk in risks.items()},
+            "collapse_rate": found.collapse_rate,
+            **{
+                f"{kind}_at_{years}_years": float(risk.loss_at(years))
+                for kind, risk in risks.items()
+                for years in RETURN_PERIODS
+            },
+        },
+        "uncovered_return_periods": uncovered,
+        **{
+            name: describe(getattr(found.total, name))
+            | {"direct": describe(getattr(found.direct, name))}
+            for name in ("largest_event", "lifetime")
+        },
+        "collapse_probability": -expm1(-found.collapse_rate * options.years)
+        if file.collapse
+        else None,
+        "collapse_loss": {kind: risk.collapse for kind, risk in risks.items()},
+        "subsystems": [
+            {"name": s.name, **{kind: risk.subsystems[s.name] for kind, risk in risks.items()}}
+            for s in file.subsystems
+        ],
+        "elements": by_element(checked, found.elements),
+        "exceedance": _exceedance(hazard, risks),
+        "by_shaking": _by_shaking(hazard, found, describe is not figures),
+        "lenders": _lenders(found.lenders, file.replacement_cost),
+        "porter": _porter(found, risks),
+        "beyond_yield": found.beyond_yield,
+        "solver": found.solver,
+        "error": found.error,
+        "warnings": [*_warnings(file, uncovered), *found.warnings, *notices(checked)],
+    }
+
+
+def _warnings(file: BuildingFile, uncovered: list[int]) -> list[str]:
+    warnings = []
+    if file.hazard and file.hazard.indicative:
+        warnings.append(
+            "The hazard curve is indicative: good for a first look, but not for a decision. "
+            "Load a curve for the site itself."
+        )
+    if uncovered:
+        periods = " or ".join(f"{years:,}" for years in uncovered)
+        warnings.append(
+            f"The hazard curve does not cover a return period of {periods} years, so the loss "
+            "given for it is too low."
+        )
+    for key in ("epistemic", "aftershocks"):
+        if getattr(file, key):
+            warnings.append(
+                f"The building's “{key}” settings are kept but not used in this result."
+            )
+    return warnings
+
+
+def _exceedance(hazard: HazardCurve, risks: dict[str, Risk]) -> Data:
+    shortest = max(1 / hazard.rates[0], 1)
+    periods = np.geomspace(shortest, max(min(1 / hazard.rates[-1], 1e4), 2 * shortest), 80)
+    losses = {kind: rounded(risk.loss_at(periods)) for kind, risk in risks.items()}
+    return {"return_periods": rounded(periods), **losses}
+
+
+def _by_shaking(hazard: HazardCurve, found: OverTime, with_densities: bool) -> list[Data]:
+    """`annual` is the yearly loss from earthquakes up to that level."""
+    steps = []
+    for n, scenario in enumerate(found.ladder):
+        step: Data = {
+            "intensity": scenario.shaking,
+            "return_period": float(1 / hazard.rate(scenario.shaking)),
+            "collapse_probability": scenario.collapse_probability,
+        }
+        for kind in KINDS:
+            loss = getattr(scenario.building, kind)
+            step[kind] = figures(loss) | (densities(loss) if with_densities else {})
+            step[kind]["annual"] = float(getattr(found, kind).by_shaking[n])
+        steps.append(step)
+    return steps
+
+
+def _lenders(scenario: Scenario | None, replacement_cost: float) -> Data | None:
+    if scenario is None:
+        return None
+    direct = scenario.building.direct
+    return {
+        "intensity": scenario.shaking,
+        "sel": direct.mean / replacement_cost,
+        "sul": float(direct.quantile(0.9)) / replacement_cost,
+    }
+
+
+def _porter(found: OverTime, risks: dict[str, Risk]) -> Data:
+    """Each method's PFL and EAL, and the EAL's error relative to the full integration."""
+    shortcuts = found.shortcuts
+
+    def method(scenario: Scenario | None, kind: str) -> Data:
+        pfl = getattr(scenario.building, kind).mean if scenario else None
+        eal = pfl * shortcuts.coefficient if pfl is not None and shortcuts.coefficient else None
+        full = risks[kind].annual
+        return {
+            "pfl": pfl,
+            "eal": eal,
+            "error": eal / full - 1 if eal is not None and full else None,
+        }
+
+    return {
+        "intensity": shortcuts.frequent.shaking if shortcuts.frequent else None,
+        "hazard_coefficient": shortcuts.coefficient,
+        "method_2": {kind: method(shortcuts.frequent, kind) for kind in KINDS},
+        "method_3": {kind: method(shortcuts.linear, kind) for kind in KINDS},
+        "notes": list(shortcuts.notes),
+    }

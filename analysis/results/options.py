@@ -1,0 +1,56 @@
+"""What can be asked of a building, with the limits of each figure."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field, field_validator
+
+from buildings.file.fields import Part
+
+from ..engine.settings import DAMAGE_ONSET, DEFAULT_SAMPLES, Settings, Solver
+
+FEWEST_SAMPLES, MOST_SAMPLES = 2**10, 2**20
+DEFAULT_YEARS, DEFAULT_DISCOUNT = 50.0, 0.03
+
+
+class Solving(Part):
+    seed: Annotated[int, Field(ge=0, lt=2**31)] = 0
+    samples: Annotated[int, Field(ge=FEWEST_SAMPLES, le=MOST_SAMPLES)] = DEFAULT_SAMPLES
+    solver: Solver | None = None
+
+    @field_validator("samples")
+    @classmethod
+    def _power_of_two(cls, value: int) -> int:
+        if value & (value - 1):
+            raise ValueError(f"Must be a power of two, such as {2 ** value.bit_length()}.")
+        return value
+
+    @property
+    def settings(self) -> Settings:
+        return Settings(self.seed, self.samples, self.solver)
+
+
+class Earthquake(Solving):
+    """One earthquake, of an `intensity` in the building's intensity measure."""
+
+    kind: Literal["earthquake"] = "earthquake"
+    intensity: Annotated[float, Field(ge=0, le=1e6)]
+
+
+class Lifetime(Solving):
+    """All earthquakes in `years`, discounted continuously at the yearly rate `discount`."""
+
+    kind: Literal["lifetime"] = "lifetime"
+    years: Annotated[float, Field(ge=0.01, le=1_000)] = DEFAULT_YEARS
+    discount: Annotated[float, Field(ge=0)] = DEFAULT_DISCOUNT
+    damage_onset: Annotated[float, Field(gt=0, le=1e6)] = DAMAGE_ONSET
+
+    @field_validator("discount")
+    @classmethod
+    def _plausible(cls, value: float) -> float:
+        if value > 0.5:
+            raise ValueError(f"Must be at most 50% a year (0.5), not {value:.0%}.")
+        return value
+
+
+Options = Earthquake | Lifetime
+KINDS: dict[str, type[Options]] = {"earthquake": Earthquake, "lifetime": Lifetime}

@@ -1,0 +1,83 @@
+"""A building's own page, from which it is assessed."""
+
+from django.core.paginator import Paginator
+from django.db.models import Count
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+
+from buildings.export import checked
+from buildings.facts import facts_of
+from buildings.file.notices import notices
+from buildings.models import Building
+from buildings.problems import InputError
+from eqloss_site.accounts.access import fetch, user_of
+from eqloss_site.accounts.models import Organisation
+from eqloss_site.pages import form_page, posted
+
+from .. import runs
+from ..forms import AssessForm
+from ..models import Run
+
+
+def home(request: HttpRequest) -> HttpResponse:
+    buildings = Building.objects.restrict(request.user).select_related("site")
+    listed = buildings.annotate(size=Count("element")).order_by("name", "pk")
+    context = {
+        "page": Paginator(listed, 50).get_page(request.GET.get("page")),
+        "can_edit": Organisation.objects.restrict(request.user, "edit").exists(),
+        "is_member": Organisation.objects.restrict(request.user).exists(),
+    }
+    return render(request, "home.html", context)
+
+
+def _started(
+    request: HttpRequest, building: Building, form: AssessForm, compare: bool
+) -> Run | None:
+    if not form.is_valid():
+        return None
+    try:
+        state = form.cleaned_data.get("state") or None
+        return runs.start(building, user_of(request), form.options, state, compare)
+    except InputError as error:
+        form.show(error.problems, ("options",))
+        return None
+
+
+def detail(request: HttpRequest, pk: int) -> HttpResponse:
+    building = fetch(request, Building, pk, "view")
+    form = AssessForm(posted(request), building)
+    if run := _started(request, building, form, compare=False):
+        return redirect(run)
+    context = {
+        "building": building,
+        "form": form,
+        "runs": Run.objects.filter(building=building).defer(*Run.BULKY)[:10],
+        "can_edit": building.allows(request.user, "edit"),
+        "tab": "building",
+    }
+    try:
+        current = checked(building)
+        context |= {
+            "facts": facts_of(current),
+            "notices": notices(current),
+            "size": len(current.file.elements),
+            "fingerprint": runs.fingerprint_of(current),
+        }
+    except InputError as error:
+        context["problems"] = error.problems[:20]
+    return render(request, "buildings/detail.html", context)
+
+
+def compare(request: HttpRequest, pk: int) -> HttpResponse:
+    """The scenario table's one click arrives without a question, and takes the form's defaults."""
+    building = fetch(request, Building, pk, "view")
+    data = posted(request)
+    if data is not None and "kind" not in data:
+        blank = AssessForm(None, building, with_state=False)
+        data = {field.name: field.value() for field in blank}
+    form = AssessForm(data, building, with_state=False)
+    if run := _started(request, building, form, compare=True):
+        return redirect(run)
+    title = f"Compare the scenarios of {building}"
+    return form_page(request, form, title, reverse("states", args=[pk]), submit="Compare")

@@ -1,0 +1,161 @@
+"""The pages of finished runs."""
+
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+
+from buildings.facts import facts_of
+from buildings.units import shaking_text
+from eqloss_site.charts import Chart
+from eqloss_site.downloads import csv_download
+from eqloss_site.pages import chart_page
+
+from .. import runs
+from ..charts.breakdown import breakdown_charts
+from ..charts.comparison import cost_chart, state_cdfs
+from ..charts.distributions import View, distribution_charts
+from ..charts.over_time import exceedance_chart, shaking_charts
+from ..models import Run
+from ..results.comparison import choices, optimum, total_loss
+from ..results.distributions import Data
+from ..results.lifetime import KINDS, RETURN_PERIODS
+
+CONFIDENCES = (50, 75, 80, 90, 95, 98, 99)
+DRIVERS = 10
+
+Page = tuple[str, dict[str, Any], list[Chart]]
+
+
+def picked(request: HttpRequest, name: str, allowed: range) -> int | None:
+    """A whole number from the query string, if it is one of those allowed."""
+    text = request.GET.get(name, "")
+    return int(text) if text.isdecimal() and len(text) < 9 and int(text) in allowed else None
+
+
+def view_of(request: HttpRequest, currency: str, skewed: bool) -> View:
+    scale = request.GET.get("scale", "")
+    scale = scale if scale in ("linear", "log") else "log" if skewed else "linear"
+    return View(currency, picked(request, "confidence", range(1, 100)) or 90, scale)
+
+
+def result_page(request: HttpRequest, run: Run) -> HttpResponse:
+    cases: Any = run.result
+    index = picked(request, "case", range(len(cases)))
+    case = cases[index or 0]
+    if request.GET.get("data") == "elements":
+        return _elements_file(run, case)
+    view = view_of(request, case["currency"], skewed="annual" in case)
+    if run.is_comparison and index is None:
+        template, context, charts = _comparison(request, cases, view)
+    elif "annual" in case:
+        template, context, charts = _lifetime(run, case, view)
+    else:
+        template, context, charts = _earthquake(request, case, view)
+    measure = run.document["intensity_measure"]
+    context = {
+        "run": run,
+        "building": run.building,
+        "case": case,
+        "index": index,
+        "currency": case["currency"],
+        "measure": measure,
+        "view": view,
+        "confidences": sorted({*CONFIDENCES, view.confidence}),
+        "shaking": shaking_text(case["intensity"], measure) if "intensity" in case else "",
+        "stale": runs.current_fingerprint(run.building) != run.fingerprint,
+        "warnings": case["warnings"],
+        "facts": facts_of(run.input),
+        "drivers": _drivers(run, case),
+        **context,
+    }
+    return chart_page(request, template, context, charts)
+
+
+def ranked_elements(case: Data) -> list[Data]:
+    return sorted(case["elements"], key=lambda element: -element["total"])
+
+
+def _drivers(run: Run, case: Data) -> list[Data]:
+    whole = case["annual"]["total"] if "annual" in case else case["total"]["mean"]
+    return [
+        element
+        | {"share": element["total"] / whole if whole else 0}
+        | {"what": run.components.get(element["component"] or "", {}).get("name", "")}
+        for element in ranked_elements(case)[:DRIVERS]
+    ]
+
+
+def _elements_file(run: Run, case: Data) -> HttpResponse:
+    unit = case["currency"] + (" per year" if "annual" in case else "")
+    keys = ("name", "subsystem", "category", "component", "direct", "total")
+    header = [
+        "Element",
+        "Floor or unit",
+        "Category",
+        "Component",
+        f"Direct loss, {unit}",
+        f"Total loss, {unit}",
+    ]
+    rows = [[element[key] for key in keys] for element in ranked_elements(case)]
+    if (collapse := case["collapse_loss"])["direct"]:
+        rows.append(["Collapse", "", "", "", collapse["direct"], collapse["total"]])
+    return csv_download([header, *rows], f"{case['building']} elements")
+
+
+def _with_level(loss: Data, view: View) -> Data:
+    return loss | {"level": loss["percentiles"][view.confidence - 1]}
+
+
+def _earthquake(request: HttpRequest, case: Data, view: View) -> Page:
+    floor = picked(request, "floor", range(len(case["subsystems"])))
+    scope = case if floor is None else case["subsystems"][floor]
+    what = "in the whole building" if floor is None else f"in {scope['name']}"
+    charts = distribution_charts("", what, {kind: scope[kind] for kind in KINDS}, view)
+    rows = [
+        {"name": part.get("name", "Whole building")}
+        | {kind: _with_level(part[kind], view) for kind in ("direct", "indirect", "total")}
+        for part in (*case["subsystems"], case)
+    ]
+    context = {"floor": floor, "rows": rows, "whole": rows[-1]}
+    return "runs/earthquake.html", context, charts + breakdown_charts(case)
+
+
+def _lifetime(run: Run, case: Data, view: View) -> Page:
+    charts = [exceedance_chart(case["exceedance"], view.currency, KINDS)]
+    context: dict[str, Any] = {}
+    for name, what in (
+        ("lifetime", "over the whole period"),
+        ("largest_event", "in the strongest earthquake"),
+    ):
+        losses = {"direct": case[name]["direct"], "total": case[name]}
+        charts += distribution_charts(f"{name}_", what, losses, view)
+        context[name] = {kind: _with_level(loss, view) for kind, loss in losses.items()}
+    context["periods"] = [
+        {"years": years, "covered": years not in case["uncovered_return_periods"]}
+        | {kind: case["annual"][f"{kind}_at_{years}_years"] for kind in KINDS}
+        for years in RETURN_PERIODS
+    ]
+    charts += shaking_charts(case, run.document["intensity_measure"], view, KINDS)
+    return "runs/lifetime.html", context, charts + breakdown_charts(case)
+
+
+def _comparison(request: HttpRequest, cases: list[Data], view: View) -> Page:
+    percentile = picked(request, "criterion", range(1, 100))
+    rows = choices(cases, percentile)
+    best = optimum(rows)
+    loss_name = f"Loss at {percentile}% confidence" if percentile else "Expected loss"
+    context = {
+        "rows": [
+            {"choice": row, "level": total_loss(row.case)["percentiles"][view.confidence - 1]}
+            | {"rank": 1 + sum(other.total_cost < row.total_cost for other in rows)}
+            for row in rows
+        ],
+        "best": best,
+        "today": rows[0],
+        "margin": rows[0].total_cost - best.total_cost,
+        "percentile": percentile,
+        "loss_name": loss_name,
+        "warnings": list(dict.fromkeys([*cases[0]["warnings"], *best.case["warnings"]])),
+    }
+    charts = [cost_chart(rows, best, loss_name, view.currency), state_cdfs(rows, view)]
+    return "runs/comparison.html", context, charts

@@ -1,0 +1,32 @@
+// Small aids for forms. Every form also works without them.
+
+// A section marked data-when="kind=a,b" shows only while that choice is made.
+function showSections() {
+  for (const section of document.querySelectorAll("[data-when]")) {
+    const [name, values] = section.dataset.when.split("=");
+    section.hidden = !values.split(",").includes(section.form.elements[name].value);
+  }
+}
+
+document.addEventListener("change", ({ target }) => {
+  showSections();
+  if (target.form?.matches("[data-submit-on-change]")) target.form.requestSubmit();
+  if (target.matches("[data-today]")) {
+    target.classList.toggle("changed", !["", target.dataset.today].includes(target.value));
+  }
+});
+
+// Picking a search result fills in the component, and its unit where that would not fit.
+document.addEventListener("click", ({ target }) => {
+  const pick = target.closest("[data-pick]");
+  if (!pick) return;
+  const { component, unit, name, quantity } = pick.form.elements;
+  component.value = pick.dataset.pick;
+  if (!pick.dataset.units.split(" ").includes(unit.value)) unit.value = pick.dataset.unit;
+  if (name && !name.value) name.value = pick.dataset.name;
+  component.dispatchEvent(new Event("picked"));
+  quantity.focus();
+});
+
+showSections();
+document.querySelector("[aria-invalid='true']")?.focus();
