@@ -1,0 +1,105 @@
+import os
+from types import SimpleNamespace
+
+import pytest
+from django.test import Client
+
+from analysis import worker
+from analysis.models import Run, Status
+from buildings import examples, store
+from eqloss_site.accounts.models import Organisation, User
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("CI"):
+        report.outcome = "failed"
+        report.longrepr = f"Nothing may be skipped in CI: {report.longrepr}"
+    return report
+
+
+@pytest.fixture
+def organisation(db):
+    return Organisation.objects.create(name="University")
+
+
+def member(organisation, name, role, **more):
+    user = User.objects.create_user(name, password="a long password")
+    organisation.memberships.create(user=user, role=role, **more)
+    client = Client()
+    client.force_login(user)
+    client.user = user
+    return client
+
+
+@pytest.fixture
+def admin(organisation):
+    return member(organisation, "admin", "admin")
+
+
+@pytest.fixture
+def manager(organisation):
+    return member(organisation, "manager", "manager")
+
+
+@pytest.fixture
+def viewer(organisation):
+    return member(organisation, "viewer", "viewer")
+
+
+@pytest.fixture
+def outsider(db):
+    """The admin of another organisation."""
+    return member(Organisation.objects.create(name="Rival"), "outsider", "admin")
+
+
+@pytest.fixture
+def stored(organisation):
+    """Stores a building file, or an example by its name."""
+
+    def create(document, **more):
+        document = examples.example(document) if isinstance(document, str) else document
+        return store.create(organisation, document, None, **more)
+
+    return create
+
+
+@pytest.fixture
+def report(stored):
+    return stored("report-building")
+
+
+@pytest.fixture
+def work(db, monkeypatch):
+    """Does in this process what a worker would, until nothing waits. Returns the newest run."""
+    # Another thread cannot see into the test's transaction; the fault tests have real heartbeats.
+    monkeypatch.setattr(worker.Claim, "_beat", lambda claim: None)
+
+    def drain():
+        for _ in range(5):
+            for pk in Run.objects.filter(status=Status.QUEUED).order_by("pk").values_list("pk"):
+                worker.work_on(*pk)
+        return Run.objects.first()
+
+    return drain
+
+
+@pytest.fixture
+def cli(capsys, tmp_path):
+    """Runs a command in this process. A dict or bytes among its words becomes a file."""
+    import json
+
+    from eqloss_site.cli import main
+
+    def run(*words):
+        path = tmp_path / "input"
+        for word in words:
+            if isinstance(word, dict | bytes):
+                path.write_bytes(json.dumps(word).encode() if isinstance(word, dict) else word)
+        code = main([str(path if isinstance(w, dict | bytes) else w) for w in words])
+        out, err = capsys.readouterr()
+        data = json.loads(out) if "--json" in words and out else None
+        return SimpleNamespace(code=code, out=out, err=err, json=data)
+
+    return run

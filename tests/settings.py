@@ -1,0 +1,20 @@
+"""The application's own settings, on a data folder that belongs to this test run."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+os.environ["EQLOSS_DATA"] = tempfile.mkdtemp(prefix="eqloss-tests-")
+os.environ["EQLOSS_QUEUE"] = f"eqloss-tests-{os.getpid()}"
+atexit.register(shutil.rmtree, os.environ["EQLOSS_DATA"], ignore_errors=True)
+
+from eqloss_site.settings import *  # noqa: E402, F403
+from eqloss_site.settings import DATA, DATABASES, WHITENOISE_USE_FINDERS  # noqa: E402
+
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+WHITENOISE_AUTOREFRESH = WHITENOISE_USE_FINDERS  # Spares each test client a scan of all files.
+_SQLITE = "sqlite" in DATABASES["default"]["ENGINE"]
+DATABASES["default"]["TEST"] = {
+    "NAME": DATA / "tests.sqlite3" if _SQLITE else f"eqloss_tests_{os.getpid()}"
+}

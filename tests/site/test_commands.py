@@ -1,0 +1,30 @@
+import pytest
+
+from tests import make
+
+
+def test_a_summary_is_readable(cli):
+    document = make.building(hazard=make.HAZARD)
+    assert "expected total loss is 804 USD" in cli("assess", document, "--intensity", 0.3).out
+    assert "Average loss per year" in cli("assess", document, "--years", 50, "--discount", 0).out
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["--intensity", "nan"], "--intensity: Must be a finite number"),
+        (["--intensity", "1", "--state", "Nope"], "no state “Nope”"),
+        (["--intensity", "1", "--samples", "5000"], "power of two"),
+        (["--intensity", "1", "--discount", "0.1"], "goes with --years"),
+        (["--years", "0"], "--years: Must be at least"),
+        (["--years", "50"], "need a hazard curve"),
+    ],
+)
+def test_bad_options_exit_2(cli, words, message):
+    done = cli("assess", make.building(), *words)
+    assert done.code == 2 and message in done.err
+
+
+def test_a_missing_file_exits_2(cli, tmp_path):
+    done = cli("assess", tmp_path / "absent.json", "--intensity", "1")
+    assert done.code == 2 and "Cannot read the file" in done.err
