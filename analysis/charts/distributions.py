@@ -13,7 +13,7 @@ from eqloss_site.figures import money, percent
 from ..results.distributions import Data
 
 NAMES = {"direct": "Direct loss", "indirect": "Indirect loss", "total": "Total loss"}
-_CAUSES = {"no loss": "No loss", "replacement": "Collapse or write-off", "fixed": "Fixed loss"}
+_CAUSES = {"no loss": "No loss", "replacement": "Replaced", "fixed": "Fixed loss"}
 _DASHES = {"direct": "dash", "total": "solid"}
 SMALLEST_MASS = 5e-5
 
@@ -107,7 +107,7 @@ def _stems(losses: dict[str, Data], span: tuple[float, float], scale: str) -> li
                 colour,
                 mode="markers+text",
                 text=[label],
-                textposition="top left" if _position(x, span, scale) > 0.55 else "top right",
+                textposition="top center" if _position(x, span, scale) > 0.1 else "top right",
                 textfont={"color": colour, "size": 12},
                 marker={"symbol": "diamond", "size": 11, "color": colour},
                 error_y=stem | {"color": colour},

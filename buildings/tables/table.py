@@ -95,6 +95,8 @@ def find_table(sheets: Sheets, reading: Reading, recognise: Recogniser) -> Table
     headings = [key_of(cell) for cell in header]
     last = max((row.number for row in body if len(row.filled) > 1), default=0)
     for row in body:
+        if is_blank(row[0]) and all(map(is_blank, row.cells)):
+            continue
         if key_of(row[0]) == headings[0] and [key_of(cell) for cell in row.cells] == headings:
             continue
         remark = row[0].startswith("#") and (len(row.filled) == 1 or row[0].startswith("# "))
