@@ -116,6 +116,12 @@ class AssessForm(QuestionForm):
                 required=False,
             )
 
+    @classmethod
+    def as_last_asked(cls, building: Building) -> "AssessForm":
+        """Filled in and submitted as it first appears."""
+        blank = cls(None, building, with_state=False)
+        return cls({field.name: field.value() for field in blank}, building, with_state=False)
+
 
 def _known_levels(hazard: dict[str, Any] | None) -> dict[int, float]:
     if hazard is None:

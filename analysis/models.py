@@ -21,6 +21,7 @@ class Status(models.TextChoices):
     CANCELLED = "cancelled", "Cancelled"
 
 
+NEWEST = "With the newest library versions"
 ACTIVE = (Status.QUEUED, Status.RUNNING)
 
 
@@ -72,9 +73,14 @@ class Run(Restricted):
         return len(self.states) > 1
 
     @property
+    def is_trial(self) -> bool:
+        return self.states == [None, NEWEST]
+
+    @property
     def title(self) -> str:
         asked = self.asked
         what = "Comparison of scenarios" if self.is_comparison else self.states[0] or "Loss"
+        what = "Effect of newer library versions" if self.is_trial else what
         if isinstance(asked, Earthquake):
             return f"{what}, in one earthquake of {asked.intensity:g}"
         return f"{what}, over {asked.years:g} years at {100 * asked.discount:g}%"

@@ -8,16 +8,19 @@ from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
 
-from buildings import export
-from buildings.file.compile import engine_building, state_named
+from buildings import export, store
+from buildings.definitions import Definitions
+from buildings.file.compile import engine_building
 from buildings.file.read import Checked
+from buildings.file.variants import state_named
+from buildings.library.versions import newer_versions
 from buildings.models import Building
 from buildings.problems import InputError
 from eqloss_site.accounts.models import User
 from eqloss_site.celery import app
 
 from .engine import VERSION
-from .models import ACTIVE, Run, Status
+from .models import ACTIVE, NEWEST, Run, Status
 from .results.assessment import states_to_compare
 from .results.options import Lifetime, Options
 
@@ -25,7 +28,7 @@ logger = logging.getLogger(__name__)
 
 
 def _frozen(checked: Checked) -> dict[str, Any]:
-    components = {key: spec.model_dump() for key, spec in checked.components.items()}
+    components = {key: spec.data() for key, spec in checked.components.items()}
     return {"document": checked.document, "components": components}
 
 
@@ -48,16 +51,35 @@ def start(
     states = states_to_compare(checked) if compare else [state]
     if compare and len(states) < 2:
         raise InputError("There is nothing to compare yet: add a scenario that changes something.")
-    frozen = _frozen(checked)
+    return _queue(building, user, options, states, checked, fingerprint_of(checked))
+
+
+@transaction.atomic
+def try_newest(building: Building, user: User, options: Options) -> Run:
+    """Compares the building with itself on the newest versions of its components."""
+    current = export.checked(building)
+    document = current.document | {"states": [{"name": NEWEST, "swap": newer_versions(building)}]}
+    trial = store.validate(document, Definitions(building.organisation_id))
+    return _queue(building, user, options, [None, NEWEST], trial, fingerprint_of(current))
+
+
+def _queue(
+    building: Building,
+    user: User,
+    options: Options,
+    states: list[str | None],
+    checked: Checked,
+    fingerprint: str,
+) -> Run:
     run = Run.objects.create(
         building=building,
         started_by=user,
         options=options.model_dump(),
         states=states,
-        fingerprint=export.fingerprint(frozen),
+        fingerprint=fingerprint,
         engine_version=VERSION,
         heartbeat=timezone.now(),
-        **frozen,
+        **_frozen(checked),
     )
     transaction.on_commit(lambda: wake(run.pk))
     return run

@@ -8,8 +8,8 @@ from itertools import count
 from .file.read import Document
 from .problems import InputError, Path
 
-# The table of a state or measure that names each kind of part.
-_NAMED_IN = {"subsystems": "ilf", "elements": "resistance"}
+# The tables of a state or measure that name each kind of part.
+_NAMED_IN = {"subsystems": ("ilf",), "elements": ("resistance", "swap")}
 
 
 def unused_name(wanted: str, taken: Collection[str], suffix: str = "copy") -> str:
@@ -74,6 +74,8 @@ class Draft:
             for table in self._tables(kind):
                 if name in table:
                     table[new] = table.pop(name)
+            for chosen in self._choices(kind):
+                chosen[:] = [new if other == name else other for other in chosen]
         return next(path for path, _, other in self.parts(kind) if other is part)
 
     def delete(self, kind: str, names: Collection[str]) -> None:
@@ -87,6 +89,8 @@ class Draft:
         for table in self._tables(kind):
             for name in table.keys() & names:
                 del table[name]
+        for chosen in self._choices(kind):
+            chosen[:] = [name for name in chosen if name not in names]
 
     def copy(self, kind: str, name: str) -> Document:
         """Puts a copy after the original. Scenarios change the copy as they do the original."""
@@ -106,11 +110,16 @@ class Draft:
                 table[twin["name"]] = table[original]
         return twin
 
+    def _choices(self, kind: str) -> list[list[str]]:
+        """The states' lists of measures, if measures are the `kind` at hand."""
+        states = self.document.get("states", []) if kind == "measures" else []
+        return [state["measures"] for state in states if "measures" in state]
+
     def _tables(
         self, kind: str, owners: Collection[str] = ("states", "measures")
     ) -> list[Document]:
         variants = [variant for owner in owners for variant in self.document.get(owner, [])]
-        return [variant[_NAMED_IN[kind]] for variant in variants if _NAMED_IN.get(kind) in variant]
+        return [v[table] for v in variants for table in _NAMED_IN.get(kind, ()) if table in v]
 
 
 def update(part: Document, values: Document) -> None:

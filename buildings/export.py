@@ -5,6 +5,7 @@ from collections import defaultdict
 from hashlib import sha256
 from typing import Any
 
+from .definitions import Definitions
 from .file import schema
 from .file.read import Checked, Document, check
 from .hazard.matching import NoCurveError, hazard_for
@@ -12,11 +13,11 @@ from .library.stored import lookup_for
 from .models import Building, Element, Measure, Response, RetrofitState, Subsystem
 from .models.building import Part
 
-NESTED = {"format", "response", "hazard", "subsystems", "elements", "states", "measures"}
+NESTED = {"format", "response", "hazard", "subsystems", "states", "measures"}
 
 # Each list of the file, with the model that stores it and the keys that are its columns.
 TABLES: dict[str, tuple[type[Part], list[str]]] = {
-    kind: (model, [key for key in shape.model_fields if key not in NESTED])
+    kind: (model, [key for key in shape.model_fields if key != "elements"])
     for kind, model, shape in (
         ("subsystems", Subsystem, schema.Subsystem),
         ("elements", Element, schema.Element),
@@ -35,7 +36,7 @@ def part_document(kind: str, row: Part) -> Document:
     return _given({key: getattr(row, key) for key in TABLES[kind][1]})
 
 
-def document_of(building: Building) -> Document:
+def document_of(building: Building, definitions: Definitions | None = None) -> Document:
     def rows(kind: str, *more: str) -> list[Document]:
         model, keys = TABLES[kind]
         return [*map(_given, model.objects.filter(building=building).values(*keys, *more))]
@@ -47,7 +48,7 @@ def document_of(building: Building) -> Document:
     for subsystem in subsystems:
         subsystem["elements"] = elements[subsystem.pop("id")]
     response = Response.objects.get(building=building)
-    return _given(
+    document = _given(
         {
             "format": schema.FORMAT,
             **{key: getattr(building, key) for key in BUILDING_KEYS},
@@ -58,6 +59,7 @@ def document_of(building: Building) -> Document:
             "measures": rows("measures") or None,
         }
     )
+    return (definitions or Definitions(building.organisation_id)).embed(document)
 
 
 def site_hazard(building: Building) -> tuple[Document | None, str]:

@@ -8,12 +8,12 @@ from .file.demands import engine_response
 from .file.read import Checked
 from .file.schema import BuildingFile
 from .units import measure_label, shaking_text
-from .vocabulary import RESPONSE_KINDS, SYSTEMS
+from .vocabulary import CODE_LEVELS, OCCUPANCIES, RESPONSE_KINDS, STRUCTURES, SYSTEMS
 
 
 def facts_of(checked: Checked) -> dict[str, str]:
     file = checked.file
-    facts = {
+    facts: dict[str, str] = {
         "Replacement cost": money(file.replacement_cost, file.currency),
         "Storeys": str(file.storeys),
         "Inventory": f"{counted(len(file.elements), 'element')} in "
@@ -22,18 +22,41 @@ def facts_of(checked: Checked) -> dict[str, str]:
         "Response": f"{RESPONSE_KINDS[file.response.kind]}. {_response(file)}".strip(),
         "Collapse": "Not counted: no collapse capacity is given.",
     }
-    if file.collapse:
+    if file.contents_value:
+        facts["Replacement cost"] += (
+            f", with contents of {money(file.contents_value, file.currency)}"
+        )
+    assumed: dict[str, str] = dict.fromkeys(file.assumed or [], " (assumed)")
+    if file.occupancy:
+        facts["Use"] = OCCUPANCIES[file.occupancy]
+    if file.structure and file.code_level:
+        built = f", built in {file.year_built}" * bool(file.year_built)
+        facts["Structure"] = (
+            f"{STRUCTURES[file.structure].label}{assumed.get('structure', '')}{built}"
+        )
+        facts["Earthquake design"] = CODE_LEVELS[file.code_level] + assumed.get("code_level", "")
+    if "collapse" in assumed:
+        facts["Collapse"] = (
+            "Assumed, from the share of completely damaged buildings of its type that collapse "
+            "(Hazus)."
+        )
+    elif file.collapse:
         median = shaking_text(file.collapse.median, file.intensity_measure)
         facts["Collapse"] = (
             f"As likely as not at {median}; dispersion {file.collapse.dispersion:g}."
         )
-    if checked.components:
+    if not all(spec.by_value for spec in checked.components.values()):
         overhead = (
             f"{file.overhead.min:.0%} to {file.overhead.max:.0%}" if file.overhead else "none"
         )
         facts["Library prices"] = (
             f"2011 US dollars times {file.cost_factor or 1:g}; contractor's overhead {overhead}."
         )
+    own = {**(file.resistance_classes or {}), **(file.ilf_classes or {})}
+    if own:
+        facts["Own classes"] = ", ".join(own)
+    if file.demand_factors:
+        facts["Demands"] = ", ".join(f"{key} times {x:g}" for key, x in file.demand_factors.items())
     if file.hazard:
         mark = "Indicative. " if file.hazard.indicative else ""
         facts["Hazard"] = mark + (file.hazard.source or "As given in the building's file.")
@@ -49,6 +72,11 @@ def _response(file: BuildingFile) -> str:
         return f"k = {response.k:g}, h_max = {response.h_max:g}{fitted}."
     if isinstance(response, responses.PowerLaw):
         return f"{len(response.demands)} demands, correlation {response.correlation:g}."
+    if isinstance(response, responses.Fitted):
+        levels = ", ".join(f"{stripe.intensity:.3g}" for stripe in response.stripes)
+        return (
+            f"{len(response.demands)} demands at {levels} g; in proportion to the shaking beyond."
+        )
     if isinstance(response, responses.FirstMode) and isinstance(model, FirstMode):
         return (
             f"{SYSTEMS[response.system].label}, {figure(sum(model.storey_heights))} m high, period "

@@ -2,16 +2,29 @@
 
 from typing import Any
 
-from .file.notices import notices
+from .demands import reader as demands
+from .file.notices import left_out, notices
 from .file.read import check
-from .hazard import usgs
+from .hazard import tabular, usgs
 from .hazard.importer import read_hazard
-from .library import builtin
+from .inventory import columns as inventory
+from .inventory.reader import read_inventory
+from .library import builtin, exchange
 from .problems import InputError
+from .quickstart import columns as lists
+from .quickstart.lists import read_list
 from .tables.reading import Reading
 from .tables.source import Source
 
 Content = dict[str, Any]
+
+_TABLES = {
+    "library": exchange.recognise,
+    "response": demands.recognise,
+    "hazard": tabular.recognise,
+    "inventory": inventory.recognise,
+    "buildings": lists.recognise,
+}
 
 
 def inspect(data: bytes, reading: Reading, storeys: int | None) -> tuple[str, Content, list[str]]:
@@ -19,24 +32,54 @@ def inspect(data: bytes, reading: Reading, storeys: int | None) -> tuple[str, Co
     kind = "unknown"
     try:
         source = Source(data, reading)
-        kind = _kind(source)
-        if kind == "building":
-            return kind, _building(source, reading), []
-        return kind, {"curves": [c.describe() for c in read_hazard(source, reading).curves]}, []
+        kind = kind_of(source)
+        return kind, *_read(kind, source, reading, storeys)
     except InputError as error:
         reading.problems += error.problems
         return kind, {}, []
 
 
-def _kind(source: Source) -> str:
+def kind_of(source: Source) -> str:
     if source.is_json:
         return "hazard" if usgs.recognises(source.json) else "building"
-    return "hazard"
+    if source.is_xml:
+        return "library"
+    scores = {kind: source.sheets.score(recognise) for kind, recognise in _TABLES.items()}
+    return max(scores, key=scores.__getitem__) if any(scores.values()) else "hazard"
 
 
-def _building(source: Source, reading: Reading) -> Content:
+def _read(
+    kind: str, source: Source, reading: Reading, storeys: int | None
+) -> tuple[Content, list[str]]:
+    if kind == "hazard":
+        return {"curves": [curve.describe() for curve in read_hazard(source, reading).curves]}, []
+    if kind == "inventory":
+        found = read_inventory(source, reading, builtin.catalogue(), storeys)
+        blank = dict.fromkeys(["component", "level", "direction", "quantity", "unit"])
+        elements = [blank | entry.element | {"level": entry.level} for entry in found.entries]
+        return {"elements": elements}, found.gaps()
+    if kind == "response":
+        results = demands.read_results(source, reading)
+        if results is None:
+            return {}, []
+        stripes = [stripe | {"records": len(stripe["records"])} for stripe in results.stripes]
+        return {
+            "intensity_measure": results.measure,
+            "stripes": stripes,
+            "demands": demands.described(results),
+        }, []
+    if kind == "buildings":
+        listed = read_list(source, reading)
+        return {"buildings": [each.facts.model_dump(exclude_none=True) for each in listed]}, []
+    if kind == "library":
+        specs = exchange.read_library(source, reading, {})
+        return {
+            "components": [
+                {"id": id_, "name": s.name, "demand": s.demand_label} for id_, s in specs.items()
+            ]
+        }, []
     checked = check(source.json, builtin.lookup)
     reading.notices += notices(checked)
     file = checked.file
     counts = {"subsystem_count": len(file.subsystems), "element_count": len(file.elements)}
-    return {"name": file.name, **counts, "state_count": len(file.states)}
+    return {"name": file.name, **counts, "state_count": len(file.states)}, left_out(checked)

@@ -6,15 +6,18 @@ from dataclasses import replace
 
 from django.db import transaction
 
-from eqloss_site.accounts.models import Organisation
+from eqloss_site.accounts.models import Organisation, User
 
 from .draft import unused_name
 from .file.read import Document
-from .hazard.curve import SiteCurve, canonical
+from .hazard.curve import SiteCurve
+from .hazard.importer import indicative_cities
 from .hazard.matching import NoCurveError, hazard_for
 from .hazard.place import Place
 from .hazard.points import Found
 from .models import HazardCurve, Site
+from .problems import InputError, Problem
+from .units import canonical
 
 
 @transaction.atomic
@@ -55,3 +58,28 @@ def locate(site: Site, found: Found) -> None:
             place = Place(name=site.name, latitude=found.latitude, longitude=found.longitude)
             site.latitude, site.longitude = place.latitude, place.longitude
             site.save()
+
+
+def on_offer(user: User, organisation: Organisation | None = None) -> dict[str, str]:
+    """The choices for a new building's site: the user's own sites, then the indicative cities."""
+    own = Site.objects.restrict(user, "edit")
+    own = own.filter(organisation=organisation) if organisation else own
+    cities = {
+        f"city:{city}": f"{city} (indicative hazard, stiff soil)" for city in indicative_cities()
+    }
+    return {str(site.pk): site.name for site in own} | cities | {"none": "No site yet"}
+
+
+def chosen(organisation: Organisation, key: str) -> Site | None:
+    """The site for one of the choices `on_offer`. A city's is made when it is first chosen."""
+    if key.isdecimal():
+        if site := organisation.sites.filter(pk=key).first():
+            return site
+        raise InputError(Problem("This site belongs to another organisation.", ("site",)))
+    if (city := key.removeprefix("city:")) not in indicative_cities():
+        return None
+    site = organisation.sites.filter(name=f"{city} (indicative)").first()
+    if site is None:
+        site = organisation.sites.create(name=f"{city} (indicative)", soil_class="D")
+        set_curves(site, indicative_cities()[city])
+    return site

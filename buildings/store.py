@@ -1,7 +1,9 @@
 """Writes buildings. Every change is a whole building file, checked before a row is touched."""
 
+from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from copy import deepcopy
 from dataclasses import replace
 from typing import Any
 
@@ -10,11 +12,12 @@ from django.db import transaction
 from eqloss_site.accounts.models import Organisation, User
 
 from . import sites
+from .definitions import KINDS, Definitions
 from .draft import Draft, unused_name
 from .export import BUILDING_KEYS, TABLES, document_of
-from .file.read import Document, check
+from .file.read import Checked, Document, check
 from .library.stored import lookup_for
-from .models import Building, Response, Site
+from .models import Building, Element, Response, Site
 from .models.building import Part
 
 
@@ -26,10 +29,20 @@ def editing(building: Building, user: User | None) -> Iterator[Draft]:
     """
     with transaction.atomic():
         building.refresh_from_db(from_queryset=Building.objects.select_for_update())
-        draft = Draft(document_of(building))
+        definitions = Definitions(building.organisation_id)
+        draft = Draft(document_of(building, definitions))
         yield draft
-        valid = check(draft.document, lookup_for(building.organisation_id)).document
-        _write(building, replace(draft, document=valid))
+        valid = validate(draft.document, definitions).document
+        _write(building, replace(draft, document=valid), definitions)
+
+
+def validate(document: Any, definitions: Definitions) -> Checked:
+    """Checks a file for an organisation, whose components and classes it may use."""
+    lookup = lookup_for(definitions.organisation)
+    # If it is not even shaped like a building file, the check will say so properly.
+    with suppress(AttributeError, TypeError):
+        definitions.embed(document)
+    return check(document, lookup)
 
 
 @transaction.atomic
@@ -37,12 +50,40 @@ def create(
     organisation: Organisation, document: Any, user: User | None, site: Site | None = None
 ) -> Building:
     """Without a `site`, the file's hazard curve finds or founds one."""
-    valid = check(document, lookup_for(organisation.pk)).document
+    definitions = Definitions(organisation.pk)
+    valid = validate(deepcopy(document), definitions).document
     if site is None and "hazard" in valid:
         site = sites.holding(organisation, valid)
-    building = Building(organisation=organisation, site=site)
-    _write(building, Draft(valid))
-    return building
+    return create_many(organisation, [(valid, site)], user, definitions)[0]
+
+
+@transaction.atomic
+def create_many(
+    organisation: Organisation,
+    valid: list[tuple[Document, Site | None]],
+    user: User | None,
+    definitions: Definitions,
+) -> list[Building]:
+    """Stores files that `validate` has passed, in a few statements however many there are."""
+    buildings = Building.objects.bulk_create(
+        Building(organisation=organisation, site=site, **_columns(document, definitions))
+        for document, site in valid
+    )
+    rows: dict[Any, list[Any]] = defaultdict(list)
+    for building, (document, _) in zip(buildings, valid, strict=True):
+        rows[Response].append(Response(building=building, **_response(document)))
+        for kind in ("subsystems", "states", "measures"):
+            for position, part in enumerate(document.get(kind, [])):
+                model, values = TABLES[kind][0], {k: v for k, v in part.items() if k != "elements"}
+                row: Any = model(building=building, position=position, **values)
+                rows[model].append(row)
+                rows[Element] += [
+                    Element(building=building, subsystem=row, position=n, **element)
+                    for n, element in enumerate(part.get("elements", []))
+                ]
+    for table, members in rows.items():  # Subsystems come before their elements.
+        table.objects.bulk_create(members, batch_size=2_000)
+    return buildings
 
 
 def copy(building: Building, user: User) -> Building:
@@ -52,14 +93,22 @@ def copy(building: Building, user: User) -> Building:
     return create(building.organisation, document, user, building.site)
 
 
-def _write(building: Building, draft: Draft) -> None:
+def _columns(document: Document, definitions: Definitions) -> Document:
+    own = {kind: definitions.own(document, kind) for kind in KINDS}
+    return {key: document.get(key) for key in BUILDING_KEYS} | own
+
+
+def _response(document: Document) -> Document:
+    parameters = dict(document["response"])
+    return {"kind": parameters.pop("kind"), "parameters": parameters}
+
+
+def _write(building: Building, draft: Draft, definitions: Definitions) -> None:
     document = draft.document
-    for key, value in ({key: document.get(key) for key in BUILDING_KEYS} | draft.columns).items():
+    for key, value in (_columns(document, definitions) | draft.columns).items():
         setattr(building, key, value)
     building.save()
-    parameters = dict(document["response"])
-    response = {"kind": parameters.pop("kind"), "parameters": parameters}
-    Response.objects.update_or_create(response, building=building)
+    Response.objects.filter(building=building).update(**_response(document))
 
     subsystems, obsolete = _write_parts(building, draft, "subsystems", document["subsystems"])
     elements = [

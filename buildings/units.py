@@ -47,6 +47,12 @@ def measure_at(period: float) -> str:
     return f"SA({period:.1f})" if round(period, 1) == period else f"SA({period:g})"
 
 
+def canonical(measure: str) -> str:
+    """One spelling for each measure, so that SA(1) and sa(1.00) are the same."""
+    period = spectral_period(measure)
+    return measure if period is None else measure_at(period)
+
+
 def measure_label(measure: str) -> str:
     """Plain words, the term, then the unit: what an axis or a field is called."""
     period = spectral_period(measure)

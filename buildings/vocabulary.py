@@ -23,6 +23,7 @@ RESISTANCE_DESCRIPTIONS = {
 RESPONSE_KINDS = {
     "first_mode": "Estimated from the structure's type and height (first mode)",
     "power_law": "An engineer's figures (power law)",
+    "fitted": "An engineer's analysis results, as uploaded",
     "direct": "The ground's shaking itself, for whole-building curves",
     "height_rule": "The report's height rule, for its example",
 }
@@ -40,6 +41,7 @@ DEMANDS = {
     "drift": "Storey drift (ratio)",
     "acceleration": "Floor acceleration (g)",
     "velocity": "Floor velocity (m/s)",
+    "shaking": "The ground's shaking itself",
     "shear": "Shear force",
     "moment": "Bending moment",
     "effective_drift": "Effective wall drift (ratio)",
@@ -72,4 +74,91 @@ SYSTEMS = {
     "concrete_moment_frame": System("Concrete moment frame", 0.0466, 0.9, 0.005, True),
     "eccentrically_braced_steel": System("Eccentrically braced steel", 0.0731, 0.75, 0.005, False),
     "other": System("Walls, braces, wood or other", 0.0488, 0.75, 0.004, False),
+}
+
+
+PRICE_BASES = {
+    "ea": "per piece",
+    "m": "per m of the elements changed",
+    "ft": "per ft of the elements changed",
+    "m2": "per m² of the elements changed",
+    "ft2": "per ft² of the elements changed",
+    "floor_m2": "per m² of floor area",
+    "floor_ft2": "per ft² of floor area",
+}
+
+# Hazus's occupancy classes.
+OCCUPANCIES = {
+    "COM4": "Offices",
+    "EDU2": "College, university or research",
+    "EDU1": "School",
+    "RES5": "Student or other communal housing",
+    "RES3": "Apartments",
+    "RES1": "House",
+    "RES2": "Mobile home",
+    "RES4": "Hotel",
+    "RES6": "Nursing home",
+    "COM1": "Shop",
+    "COM2": "Warehouse or wholesale",
+    "COM3": "Workshop or services",
+    "COM5": "Bank",
+    "COM6": "Hospital",
+    "COM7": "Clinic",
+    "COM8": "Restaurant, sport or recreation",
+    "COM9": "Theatre",
+    "COM10": "Parking",
+    "IND1": "Heavy industry",
+    "IND2": "Light industry",
+    "IND3": "Food, drugs or chemicals",
+    "IND4": "Metals or minerals",
+    "IND5": "High technology or data centre",
+    "IND6": "Construction yard",
+    "AGR1": "Agriculture",
+    "REL1": "Place of worship or non-profit",
+    "GOV1": "Government offices",
+    "GOV2": "Police, fire or emergency services",
+}
+
+CODE_LEVELS = {
+    "HC": "High: a modern earthquake code, in a very seismic region",
+    "MC": "Moderate: an early earthquake code, or a less seismic region",
+    "LC": "Low: little earthquake design",
+    "PC": "Pre-code: not designed for earthquakes",
+}
+
+
+@dataclass(frozen=True)
+class Structure:
+    """One of Hazus's model building types: how to recognise it, and its key in SYSTEMS."""
+
+    label: str
+    signs: str
+    system: str = "other"
+
+
+STRUCTURES = {
+    "W1": Structure("Wood frame, small", "Timber stud walls, the size of a house."),
+    "W2": Structure("Wood frame, large", "Timber walls or beams, over 460 m² (5,000 ft²)."),
+    "S1": Structure(
+        "Steel frame", "Steel columns and beams, with no diagonals.", "steel_moment_frame"
+    ),
+    "S2": Structure("Braced steel frame", "Steel diagonals form an X, V or K in some bays."),
+    "S3": Structure("Light steel shed", "One storey of prefabricated frames, clad in sheet metal."),
+    "S4": Structure("Steel frame with concrete walls", "A concrete core around lifts and stairs."),
+    "S5": Structure("Steel frame with brick infill", "Older; masonry fills the frame's bays."),
+    "C1": Structure(
+        "Concrete frame", "Concrete columns and beams, with light walls.", "concrete_moment_frame"
+    ),
+    "C2": Structure("Concrete walls", "Thick concrete walls or a core run the full height."),
+    "C3": Structure("Concrete frame with brick infill", "Masonry fills the bays between columns."),
+    "PC1": Structure("Tilt-up concrete", "Tall wall panels with joints between, and a light roof."),
+    "PC2": Structure("Precast concrete frame", "Factory-made beams and planks, as in car parks."),
+    "RM1": Structure(
+        "Reinforced masonry, light floors", "Grouted block walls; wood or metal floors."
+    ),
+    "RM2": Structure(
+        "Reinforced masonry, concrete floors", "Grouted block walls; concrete planks."
+    ),
+    "URM": Structure("Unreinforced masonry", "Old brick or stone walls, with deep-set windows."),
+    "MH": Structure("Mobile or portable building", "Delivered whole, and set on blocks."),
 }

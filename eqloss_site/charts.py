@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from html import escape, unescape
+from itertools import product
 from math import log10
 from typing import Any
 
@@ -101,6 +102,11 @@ class Chart:
             for trace in frame.figure["data"]:
                 axes = layout["xaxis"], layout["yaxis" + trace.get("yaxis", "y")[1:]]
                 name = unescape(" · ".join(filter(None, [frame.label, trace["name"]])))
+                if "z" in trace:  # A matrix: its row and column, then its value.
+                    for y, x in product(trace["y"], trace["x"]):
+                        pair = f"{_cells(axes[1], y)[1]} and {_cells(axes[0], x)[1]}"
+                        yield [name, _cells(axes[0], x)[0], pair, name, trace["z"][y][x]]
+                    continue
                 for point in zip(trace["x"], trace["y"], strict=True):
                     if None not in point:
                         cells = [_cells(*pair) for pair in zip(axes, point, strict=True)]

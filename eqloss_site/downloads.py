@@ -1,14 +1,14 @@
 """Responses that the browser saves as files."""
 
-import csv
-import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping
 
-from django.http import HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 
-from buildings.tables.write import inert
+from buildings.tables.write import Rows, to_csv, to_workbook
+
+WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 def download(content: str | bytes, content_type: str, name: str, extension: str) -> HttpResponse:
@@ -17,8 +17,16 @@ def download(content: str | bytes, content_type: str, name: str, extension: str)
     return HttpResponse(content, content_type, headers={"Content-Disposition": disposition})
 
 
-def csv_download(rows: Iterable[Sequence[object]], name: str) -> HttpResponse:
-    """The byte-order mark tells Excel that the text is UTF-8."""
-    text = io.StringIO()
-    csv.writer(text).writerows([inert(cell) for cell in row] for row in rows)
-    return download("\ufeff" + text.getvalue(), "text/csv; charset=utf-8", name, "csv")
+def csv_download(rows: Rows, name: str) -> HttpResponse:
+    return download(to_csv(rows), "text/csv; charset=utf-8", name, "csv")
+
+
+def workbook_download(sheets: Mapping[str, Rows], name: str) -> HttpResponse:
+    return download(to_workbook(sheets), WORKBOOK, name, "xlsx")
+
+
+def table_download(request: HttpRequest, rows: Rows, name: str) -> HttpResponse:
+    """As CSV, or with `?format=xlsx` as a workbook."""
+    if request.GET.get("format") == "xlsx":
+        return workbook_download({"Table": rows}, name)
+    return csv_download(rows, name)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from django import template
+from django.utils.text import Truncator
 
 from buildings.units import shaking_text
 
@@ -29,3 +30,13 @@ register.filter("shaking", shaking_text)
 def item(container: Any, key: Any) -> Any:
     """Looks up a key that is held in a variable."""
     return container.get(key) if container else None
+
+
+@register.filter
+def plain(value: Any) -> str:
+    """A value of a document, as short readable text."""
+    if isinstance(value, list):
+        return Truncator(", ".join(map(plain, value[:40]))).chars(200)
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return figures.exact(value)
+    return "–" if value in (None, "") else Truncator(str(value)).chars(200)

@@ -22,11 +22,13 @@ document.addEventListener("click", ({ target }) => {
   if (!pick) return;
   const { component, unit, name, quantity } = pick.form.elements;
   component.value = pick.dataset.pick;
-  if (!pick.dataset.units.split(" ").includes(unit.value)) unit.value = pick.dataset.unit;
+  const fitting = pick.dataset.units.split(" ");
+  if (unit && fitting[0] && !fitting.includes(unit.value)) unit.value = pick.dataset.unit;
   if (name && !name.value) name.value = pick.dataset.name;
   component.dispatchEvent(new Event("picked"));
-  quantity.focus();
+  quantity?.focus();
 });
 
+document.addEventListener("htmx:afterSwap", showSections);
 showSections();
 document.querySelector("[aria-invalid='true']")?.focus();

@@ -2,6 +2,8 @@
 
 from html.parser import HTMLParser
 
+from django.core.files.uploadedfile import SimpleUploadedFile
+
 
 class _Fields(HTMLParser):
     def __init__(self):
@@ -51,3 +53,24 @@ def submit(client, url, follow=False, **changes):
 def errors_of(response):
     assert response.status_code == 200, "The form was accepted."
     return {name: " ".join(found) for name, found in response.context["form"].errors.items()}
+
+
+def preview(client, url, content, name="table.csv"):
+    """Uploads a file and returns the address of its preview."""
+    content = content.encode() if isinstance(content, str) else content
+    return client.post(url, {"file": SimpleUploadedFile(name, content)}).url
+
+
+def imported(client, url, content, answers=None):
+    """Uploads, answers and applies. Returns the last response, and fails if it was refused."""
+    address = preview(client, url, content)
+    submit(client, address, **{f"answer-{key}": value for key, value in (answers or {}).items()})
+    reading = client.get(address).context["reading"]
+    assert reading.ready, (reading.problems, [q.key for q in reading.open_questions])
+    response = submit(client, address, apply="")
+    if response.streaming:
+        response.page = b"".join(response.streaming_content).decode()
+        assert "notice success" in response.page, response.page
+    else:
+        assert response.status_code == 302
+    return response

@@ -10,6 +10,7 @@ import numpy as np
 from .damage import ComponentGroup
 from .distribution import Cause
 from .element_laws import element_law
+from .fitted import Fitted
 from .grid import Grid, add
 from .model import Building
 from .outcome import Losses, Outcome
@@ -31,9 +32,11 @@ def obstacle(building: Building) -> str | None:
     for element in building.elements:
         if isinstance(group := element.vulnerability, ComponentGroup):
             groups[group.component.id].append(group)
+            if group.uncertainty:
+                return f"the quantity of {element.name} is uncertain"
             if comb(group.blocks + len(group.component.costs), group.blocks) > MOST_TALLIES:
                 return f"{element.name} has too many blocks to enumerate"
-    if groups and building.overhead.variance > 0:
+    if building.overhead.variance > 0 and any(g[0].component.marked_up for g in groups.values()):
         return "all repairs share one contractor's overhead"
     if any(_shares_discount(same) for same in groups.values()):
         return "elements share a quantity discount"
@@ -52,15 +55,16 @@ def _shares_demands(building: Building) -> bool:
     response = building.response
     if isinstance(response, Direct | HeightRule):
         return False
-    uncertain = []
+    if isinstance(response, Fitted):
+        return True
+    uncertain, dispersions = [], response.dispersions(np.ones(1))
     for element in building.elements:
         columns = [response.columns[key] for key in element.reading.among(response.columns)]
-        if response.loadings[columns].any():
+        if dispersions[columns].any():
             if len(columns) > 1 or columns[0] in uncertain:
                 return True
             uncertain += columns
-    covariance = response.loadings[uncertain] @ response.loadings[uncertain].T
-    return bool((np.abs(np.triu(covariance, 1)) > 1e-12).any())
+    return len(uncertain) > 1 and response.correlation > 0
 
 
 def convolve(building: Building, shaking: float, progress: Progress = no_progress) -> Outcome:

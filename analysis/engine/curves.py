@@ -55,4 +55,23 @@ class DamageMatrix:
         return mean, spread - 1
 
 
-BetaCurve = BetaExponential | DamageMatrix
+@dataclass(frozen=True)
+class MeanScatter:
+    """The loss ratio's mean and deviation: linear between `levels`, zero below and held above."""
+
+    min_loss: float
+    max_loss: float
+    levels: tuple[float, ...]
+    means: tuple[float, ...]
+    deviations: tuple[float, ...]
+
+    def ratio(self, demand: Array) -> tuple[Array, Array]:
+        """With no scatter the concentration is infinite, and the loss fixed."""
+        mean, sd = (
+            np.interp(demand, self.levels, m, left=0) for m in (self.means, self.deviations)
+        )
+        spread = np.divide(mean * (1 - mean), sd**2, out=np.full_like(sd, np.inf), where=sd > 1e-7)
+        return mean, spread - 1
+
+
+BetaCurve = BetaExponential | DamageMatrix | MeanScatter

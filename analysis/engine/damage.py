@@ -19,25 +19,19 @@ def _normal_density(z: Array | float) -> Array:
 
 
 @dataclass(frozen=True)
-class RepairCost:
-    """Cost per library unit: `prices` at the damaged `quantities`, times a random multiplier.
-
-    The multiplier is lognormal with median 1 and log deviation `spread`, or normal with mean 1
-    and deviation `spread`, truncated at zero.
+class Scatter:
+    """A random multiplier: lognormal with median 1 and log deviation `spread`, or normal with
+    mean 1 and deviation `spread`, truncated at zero. A quantity's may be uniform, 1 ± `spread`.
     """
 
-    prices: tuple[float, ...]
-    quantities: tuple[float, ...]
-    family: Literal["lognormal", "normal"]
+    family: Literal["lognormal", "normal", "uniform"]
     spread: float
-
-    def price(self, quantity: Array) -> Array:
-        """Linear between the listed quantities and constant beyond them."""
-        return np.interp(quantity, self.quantities, self.prices)
 
     @cached_property
     def moments(self) -> tuple[float, float]:
         """Mean and variance of the multiplier."""
+        if self.family == "uniform":
+            return 1.0, self.spread**2 / 3
         if self.family == "lognormal" or self.spread == 0:
             return exp(self.spread**2 / 2), exp(self.spread**2) * (exp(self.spread**2) - 1)
         mills = float(_normal_density(1 / self.spread) / ndtr(1 / self.spread))
@@ -61,6 +55,18 @@ class RepairCost:
 
 
 @dataclass(frozen=True)
+class RepairCost(Scatter):
+    """Cost per library unit: `prices` at the damaged `quantities`, times the multiplier."""
+
+    prices: tuple[float, ...]
+    quantities: tuple[float, ...] = (1.0,)
+
+    def price(self, quantity: Array) -> Array:
+        """Linear between the listed quantities and constant beyond them."""
+        return np.interp(quantity, self.quantities, self.prices)
+
+
+@dataclass(frozen=True)
 class LimitState:
     """A lognormal capacity. `weights` split it into exclusive damage states and sum to 1."""
 
@@ -68,14 +74,36 @@ class LimitState:
     dispersion: float
     weights: tuple[float, ...] = (1.0,)
 
+    def chance(self, log_demand: np.ndarray, normal_cdf: NormalCdf) -> np.ndarray:
+        margin = log_demand - log(self.median)
+        return normal_cdf(margin / self.dispersion) if self.dispersion else margin >= 0
+
+
+@dataclass(frozen=True)
+class TabulatedLimitState:
+    """`chances` of being reached: linear between `levels`, zero below them and held above."""
+
+    levels: tuple[float, ...]
+    chances: tuple[float, ...]
+    weights: tuple[float, ...] = (1.0,)
+
+    def chance(self, log_demand: np.ndarray, normal_cdf: NormalCdf) -> np.ndarray:
+        return np.interp(np.exp(log_demand), self.levels, self.chances, left=0)
+
 
 @dataclass(frozen=True)
 class Component:
-    """`costs` has one entry per damage state, numbered on through the limit states."""
+    """`costs` has one entry per damage state, numbered on through the limit states.
+
+    `others` are consequences besides money, by name. Contractor's overhead applies only if it is
+    `marked_up`, which a component that is priced as a share of its own value is not.
+    """
 
     id: str
-    limit_states: tuple[LimitState, ...]
+    limit_states: tuple[LimitState | TabulatedLimitState, ...]
     costs: tuple[RepairCost, ...]
+    others: tuple[tuple[str, tuple[RepairCost, ...]], ...] = ()
+    marked_up: bool = True
 
     def exceedance(self, log_demand: np.ndarray, normal_cdf: NormalCdf = ndtr) -> np.ndarray:
         """P(damage state ≥ k), shape (damage states, n), from ln(demand) of shape (n,).
@@ -87,8 +115,7 @@ class Component:
         chances = np.empty((len(self.costs), len(log_demand)), log_demand.dtype)
         row, above = len(chances), np.zeros_like(log_demand)
         for state in reversed(self.limit_states):
-            margin = log_demand - log(state.median)
-            own = normal_cdf(margin / state.dispersion) if state.dispersion else margin >= 0
+            own = state.chance(log_demand, normal_cdf)
             row -= len(state.weights)
             reached = np.maximum(own, above, out=chances[row])
             for k in range(1, len(state.weights)):
@@ -106,11 +133,15 @@ class Component:
 
 @dataclass(frozen=True)
 class ComponentGroup:
-    """`quantity` library units in equal `blocks` that share a demand but not their capacity."""
+    """`quantity` library units in equal `blocks` that share a demand but not their capacity.
+
+    `uncertainty` is that of the quantity, drawn once in each earthquake.
+    """
 
     component: Component
     quantity: float
     blocks: int
+    uncertainty: Scatter | None = None
 
     @property
     def block_size(self) -> float:

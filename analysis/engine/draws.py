@@ -12,7 +12,7 @@ from numpy.random import Generator
 from scipy.special import expit, ndtr, ndtri
 from scipy.stats import qmc
 
-from .damage import RepairCost
+from .damage import Scatter
 from .types import Array
 
 # Up to here each block has a draw of its own. Beyond, binomial counts are quicker, and the noise
@@ -37,8 +37,8 @@ def stratified(rng: Generator, count: int) -> Array:
 
 def beta(rng: Generator, spare: Generator, mean: Array, concentration: Array) -> Array:
     """Beta variables of the given mean and concentration, all of shape (n,)."""
-    inside = (mean > 1e-100) & (mean < 1)
-    centre = np.where(inside, mean, 0.5)
+    inside = (mean > 1e-100) & (mean < 1) & (concentration < np.inf)
+    centre, concentration = np.where(inside, mean, 0.5), np.where(inside, concentration, 1)
     a, b = (_log_gamma(rng, spare, share * concentration) for share in (centre, 1 - centre))
     return np.where(inside, expit(a - b), mean)
 
@@ -97,17 +97,19 @@ def tabulated_cdf(z: np.ndarray) -> np.ndarray:
     return _NORMAL_CDF.take(position.clip(0, TABLE - 1, out=position).astype(np.intp))
 
 
-def cost_multipliers(rng: Generator, cost: RepairCost, count: int) -> np.ndarray:
-    if cost.spread <= 1:  # The table ends at 4.3σ, which lowers such a mean by less than 1e-4.
+def multipliers(rng: Generator, law: Scatter, count: int) -> np.ndarray:
+    if law.family == "uniform":
+        return rng.uniform(1 - law.spread, 1 + law.spread, count)
+    if law.spread <= 1:  # The table ends at 4.3σ, which lowers such a mean by less than 1e-4.
         scatter = _NORMAL_QUANTILES.take(_short_integers(rng, count))
     else:
         scatter = rng.standard_normal(count, dtype=np.float32)
-    scatter *= cost.spread
-    if cost.family == "lognormal":
+    scatter *= law.spread
+    if law.family == "lognormal":
         return np.exp(scatter, out=scatter)
     negative = np.flatnonzero(scatter < -1)
     while len(negative):
-        scatter[negative] = cost.spread * rng.standard_normal(len(negative))
+        scatter[negative] = law.spread * rng.standard_normal(len(negative))
         negative = negative[scatter[negative] < -1]
     scatter += 1
     return scatter

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.fft import irfft, next_fast_len, rfft
 from scipy.special import betainc, betaln, gammaln, ndtr, xlogy
 
-from .curves import BetaCurve, BetaExponential
+from .curves import BetaCurve, BetaExponential, MeanScatter
 from .damage import ComponentGroup
 from .grid import Law, from_stop_loss
 from .model import Building, Element, Response
@@ -22,10 +22,13 @@ def element_law(building: Building, element: Element, shaking: float) -> Law:
     curve = element.vulnerability
     # A narrow Beta needs demands close together, or their mixture is a comb.
     sharpness = sqrt(curve.concentration) if isinstance(curve, BetaExponential) else 0
+    if isinstance(curve, MeanScatter):
+        sharpness = 1 / max(*curve.deviations, 1e-3)
     count = 16 * int(np.clip(ceil(sharpness / 8), 3, 32))
     demands, weights = demand_nodes(building.response, element.reading, shaking, count)
     if isinstance(curve, ComponentGroup):
-        return _component_law(curve, demands, weights, 1 + building.overhead.mean)
+        markup = 1 + building.overhead.mean * curve.component.marked_up
+        return _component_law(curve, demands, weights, markup)
     return _beta_law(curve, demands, weights)
 
 
@@ -66,7 +69,7 @@ def demand_nodes(
         return reading.factor * sd * (z - low), weights
     columns = [response.columns[key] for key in reading.among(response.columns)]
     median = reading.factor * response.medians(level)[columns].max(axis=0)
-    dispersion = float(np.linalg.norm(response.loadings[columns[0]]))
+    dispersion = float(response.dispersions(level)[columns[0], 0])
     if dispersion == 0:
         return median, certain
     z, weights = _normal_nodes(-np.inf, np.inf, 4 * count)
@@ -92,7 +95,7 @@ def _beta_law(curve: BetaCurve, demands: Array, weights: Array) -> Law:
         excess = ratio[:, None] - x
         node, point = np.nonzero((np.abs(excess) < reach[:, None]) & (x > 0) & (x < 1))
         stop_loss = np.maximum(excess, 0)
-        a, b, at = (ratio * kappa)[node], ((1 - ratio) * kappa)[node], x[point]
+        a, b, at = ratio[node] * kappa[node], (1 - ratio[node]) * kappa[node], x[point]
         kernel = np.exp(a * np.log(at) + b * np.log1p(-at) - betaln(a, b))
         stop_loss[node, point] = excess[node, point] * betainc(b, a, 1 - at) + kernel / (a + b)
         return from_stop_loss(span * (weights @ stop_loss), step)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cache
+from math import sqrt
 from typing import Literal
 
 import numpy as np
@@ -14,6 +15,7 @@ from .model import Building
 from .outcome import Losses
 from .sampling import batches, standard_error
 from .settings import Settings, Solver
+from .simulator import ShakingLaw
 from .types import Array, Progress
 
 Kind = Literal["direct", "total"]
@@ -98,12 +100,18 @@ def _by_convolution(
     building: Building, hazard: HazardCurve, progress: Progress
 ) -> tuple[dict[Kind, Repairs], Array, float]:
     @cache
-    def mean(level: float) -> float:
-        return sum(element_law(building, element, level).mean for element in building.elements)
+    def moments(level: float) -> tuple[float, float]:
+        laws = [element_law(building, element, level) for element in building.elements]
+        return sum(law.mean for law in laws), sqrt(sum(law.variance for law in laws))
 
-    # Where damage sets in, the loss multiplies within one panel and its percentiles would step.
-    least = 1e-3 * mean(hazard.levels[-1])
-    levels, rates = hazard.nodes(0.2, lambda low, high: mean(high) > max(1.6 * mean(low), least))
+    least = 1e-3 * moments(hazard.levels[-1])[0]
+
+    def steep(low: float, high: float) -> bool:
+        """Where the loss moves further than it scatters, its percentiles would come in steps."""
+        (before, _), (mean, sd) = moments(low), moments(high)
+        return mean > least and mean - before > min(0.4 * mean, max(2 * sd, 0.03 * mean))
+
+    levels, rates = hazard.nodes(0.2, steep)
     rates = rates * (1 - building.collapse_probability(levels))
     pieces: dict[Kind, list[tuple[Array, Array, Array]]] = {kind: [] for kind in KINDS}
     element_rates, annual, error = np.zeros(len(building.elements)), 0.0, 0.0
@@ -123,15 +131,22 @@ def _by_convolution(
     return repairs, element_rates, float(error / annual) if annual else 0.0
 
 
+def standing_events(building: Building, hazard: HazardCurve, samples: int) -> ShakingLaw:
+    """Weights that add up to the annual rate of earthquakes which leave the building standing."""
+
+    def law(uniform: Array) -> tuple[Array, Array]:
+        shaking, rates = hazard.draw(uniform)
+        return shaking, rates * (1 - building.collapse_probability(shaking)) / samples
+
+    return law
+
+
 def _by_sampling(
     building: Building, hazard: HazardCurve, settings: Settings, progress: Progress
 ) -> tuple[dict[Kind, Repairs], Array, float]:
     samples = 3 * settings.samples  # They are spread over the whole range of shaking.
 
-    def standing(uniform: Array) -> tuple[Array, Array]:
-        shaking, rates = hazard.draw(uniform)
-        return shaking, rates * (1 - building.collapse_probability(shaking)) / samples
-
+    standing = standing_events(building, hazard, samples)
     mean_ilfs = np.array([subsystem.ilf.mean for subsystem in building.subsystems])
     pieces: dict[Kind, list[tuple[Array, Array, Array]]] = {kind: [] for kind in KINDS}
     element_rates, estimates = np.zeros(len(building.elements)), []

@@ -37,7 +37,10 @@ class FirstMode:
 
     @cached_property
     def loadings(self) -> Array:
-        return equicorrelated(np.full(len(self.columns), self.dispersion), self.correlation)
+        return equicorrelated(len(self.columns), self.correlation)
+
+    def dispersions(self, shaking: Array) -> Array:
+        return np.full((len(self.columns), 1), float(self.dispersion))
 
     @cached_property
     def participation(self) -> Array:
@@ -66,6 +69,11 @@ class FirstMode:
         """Porter's method 3: no yielding and no scatter."""
         return replace(self, yield_drift=inf, dispersion=0.0)
 
+    def ground(self, shaking: Array) -> Array:
+        levels, ratios = np.log(self.pga_ratios).T
+        with np.errstate(divide="ignore"):
+            return shaking * np.exp(np.interp(np.log(shaking), levels, ratios))
+
     def medians(self, shaking: Array) -> Array:
         """Accelerations (g) and drifts in the order of `columns`, shape (demands, n).
 
@@ -77,9 +85,7 @@ class FirstMode:
         c1 = 1 + excess / (60 * max(self.period, 0.2) ** 2) if self.period <= 1 else 1.0
         drifts = self.drift_per_g[:, None] * (shaking * c1)
 
-        levels, ratios = np.log(self.pga_ratios).T
-        with np.errstate(divide="ignore"):
-            ground = shaking * np.exp(np.interp(np.log(shaking), levels, ratios))
+        ground = self.ground(shaking)
         share = self.participation[:, None]
         modal = share * np.minimum(shaking, self.yield_shaking)
         accelerations = np.hypot(modal, (1 - share) * ground)

@@ -9,10 +9,11 @@ from scipy.special import ndtr
 from .curves import BetaCurve
 from .damage import ComponentGroup
 from .first_mode import FirstMode
+from .fitted import Fitted
 from .response import Direct, HeightRule, PowerLaw, Reading
 from .types import ZERO, Array, Uniform
 
-LognormalResponse = PowerLaw | FirstMode
+LognormalResponse = PowerLaw | FirstMode | Fitted
 Response = HeightRule | Direct | LognormalResponse
 
 

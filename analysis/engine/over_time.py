@@ -7,11 +7,12 @@ import numpy as np
 from .distribution import Distribution
 from .events import KINDS, Events, Kind, events
 from .first_mode import FirstMode
+from .fitted import Fitted
 from .hazard import HazardCurve
 from .lifetime import lifetime_loss
 from .model import Building
 from .porter import Shortcuts, shortcuts
-from .range_checks import beyond_matrices, some
+from .range_checks import beyond_tables, some
 from .scenario import Scenario, assess, error_warnings
 from .settings import DAMAGE_ONSET, DEFAULTS, Settings
 from .types import Array, Progress, no_progress, part_of
@@ -191,11 +192,18 @@ def _warnings(
             f"{top:.0%} of the yearly loss comes from earthquakes beyond the hazard curve's last "
             "level. They are counted at that level, so the loss may be understated."
         )
-    if names := beyond_matrices(building, last):
+    if names := beyond_tables(building, last):
         warnings.append(
-            f"The strongest shaking is above the last level of the damage matrix of {some(names)}. "
+            f"The strongest shaking is above the last level of the damage table of {some(names)}. "
             "The last level's damage is used there, so rare losses may be understated."
         )
+    if isinstance(building.response, Fitted):
+        below, above = _shares_from(found, np.array(building.response.reach), "total")
+        if (far := 1 - below + above) > 0.05:
+            warnings.append(
+                f"{far:.0%} of the yearly loss comes from shaking far from the levels that were "
+                "analysed. Demands there are taken to be in proportion to the shaking."
+            )
     if beyond_yield is not None and beyond_yield >= 0.005:
         warnings.append(
             f"{beyond_yield:.0%} of the yearly loss comes from shaking that makes the structure "

@@ -44,9 +44,9 @@ def shortcuts(
     if onset < hazard.levels[0]:
         notes.append(
             f"The hazard curve starts at {hazard.levels[0]:.3g}, above the {onset:.3g} at which "
-            "damage is taken to start, so H is unknown."
+            "damage is taken to start. H counts from there, as the full integration does."
         )
-    elif onset_rate <= FREQUENT_RATE:
+    if onset_rate <= FREQUENT_RATE:
         notes.append(
             f"The frequent shaking here, {shaking:.3g}, is no stronger than the {onset:.3g} at "
             "which damage is taken to start, so H and both shortcuts do not apply."

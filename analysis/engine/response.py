@@ -86,7 +86,11 @@ class PowerLaw:
 
     @cached_property
     def loadings(self) -> Array:
-        return equicorrelated(np.array([d.dispersion for d in self.demands]), self.correlation)
+        return equicorrelated(len(self.demands), self.correlation)
+
+    def dispersions(self, shaking: Array) -> Array:
+        """Shape (demands, 1), since they do not change with the shaking."""
+        return np.array([[demand.dispersion] for demand in self.demands], dtype=float)
 
     def medians(self, shaking: Array) -> Array:
         """Shape (demands, n) from `shaking` of shape (n,)."""
@@ -94,13 +98,12 @@ class PowerLaw:
         return a[:, None] * shaking ** b[:, None]
 
 
-def equicorrelated(dispersions: Array, correlation: float) -> Array:
-    """Loadings L, shape (d, d), such that L·Lᵀ is the covariance of the log residuals.
+def equicorrelated(count: int, correlation: float) -> Array:
+    """Loadings L, shape (d, d), such that L·Lᵀ is the correlation of the log residuals.
 
     The first column is the common factor, which the sampler stretches towards large losses. The
     Helmert basis is used because an eigensolver's choice among equal eigenvalues is arbitrary.
     """
-    count = len(dispersions)
     variances = np.full(count, 1 - correlation, dtype=float)
     variances[0] = 1 + (count - 1) * correlation
-    return dispersions[:, None] * helmert(count, full=True).T * np.sqrt(variances)
+    return helmert(count, full=True).T * np.sqrt(variances)

@@ -31,14 +31,15 @@ def standard_error(estimates: Sequence[float] | Array) -> float:
     return float(np.std(estimates, ddof=1) / np.sqrt(len(estimates))) / mean if mean else 0.0
 
 
+def at_level(shaking: float, weight: float) -> ShakingLaw:
+    return lambda uniform: (np.full_like(uniform, shaking), np.full_like(uniform, weight))
+
+
 def sample(
     building: Building, shaking: float, samples: int, seed: int, progress: Progress = no_progress
 ) -> Outcome:
     """Losses given no collapse."""
-
-    def fixed(uniform: Array) -> tuple[Array, Array]:
-        return np.full_like(uniform, shaking), np.full_like(uniform, 1 / samples)
-
+    fixed = at_level(shaking, 1 / samples)
     mean_ilfs = np.array([subsystem.ilf.mean for subsystem in building.subsystems])
     means = np.zeros(len(building.elements))
     kept, estimates = [], []

@@ -6,9 +6,10 @@ import numpy as np
 
 from .convolution import NotFactorisableError, collapsed, convolve, obstacle
 from .first_mode import FirstMode
+from .fitted import Fitted
 from .model import Building
 from .outcome import Losses, Outcome
-from .range_checks import beyond_matrices, some
+from .range_checks import beyond_tables, some
 from .sampling import sample
 from .settings import DEFAULTS, Settings, Solver
 from .types import Progress, no_progress
@@ -84,9 +85,9 @@ def error_warnings(error: float) -> list[str]:
 
 def _range_warnings(building: Building, shaking: float) -> list[str]:
     warnings = []
-    if names := beyond_matrices(building, shaking):
+    if names := beyond_tables(building, shaking):
         warnings.append(
-            f"The shaking is above the last level of the damage matrix of {some(names)}. "
+            f"The shaking is above the last level of the damage table of {some(names)}. "
             "The last level's damage is used, so the loss may be understated."
         )
     response = building.response
@@ -95,5 +96,10 @@ def _range_warnings(building: Building, shaking: float) -> list[str]:
             f"The structure starts to yield at about {response.yield_shaking:.2g} g. "
             f"{chance:.0%} of earthquakes of this strength take it beyond that, and so beyond the "
             "range of the linear response estimate. An engineer's analysis would be firmer."
+        )
+    if isinstance(response, Fitted) and shaking and not response.is_near(np.array([shaking]))[0]:
+        warnings.append(
+            "This shaking is far from the levels that were analysed. Demands are taken to grow in "
+            "proportion to it, which an analysis at this level would check."
         )
     return warnings

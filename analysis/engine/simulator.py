@@ -1,9 +1,10 @@
 """Simulates batches of earthquakes in which the building stands."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import numpy as np
 from scipy.special import ndtri
@@ -22,6 +23,9 @@ SHIFT, STRETCH = 0.4, 1.25
 
 # Maps uniform numbers, shape (n,), to levels of shaking and their weights.
 ShakingLaw = Callable[[Array], tuple[Array, Array]]
+
+# One component's elements, each with its row among the building's.
+Members = list[tuple[int, Element, ComponentGroup]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +47,7 @@ class Simulator:
         self.building = building
         self._stream = cache(lambda *name: draws.stream(seed, *name))
         self._curves = []
-        self._components: dict[str, list[tuple[int, Element, ComponentGroup]]] = defaultdict(list)
+        self._components: dict[str, Members] = defaultdict(list)
         for row, element in enumerate(building.elements):
             if isinstance(kind := element.vulnerability, ComponentGroup):
                 self._components[kind.component.id].append((row, element, kind))
@@ -55,10 +59,11 @@ class Simulator:
         building = self.building
         shaking, weights, demand_on = self._demands(shaking_law, count)
         elements = np.zeros((len(building.elements), count))
+        markup = self._uniform(building.overhead.plus_one(), count, "overhead")
         for members in self._components.values():
             self._repair(members, demand_on, elements)
-        if building.overhead.high:
-            elements *= self._uniform(building.overhead.plus_one(), count, "overhead")
+            if building.overhead.high and members[0][2].component.marked_up:
+                elements[[row for row, *_ in members]] *= markup
         for row, element, curve in self._curves:
             streams = self._stream("loss", element.name), self._stream("spare", element.name)
             ratio = draws.beta(*streams, *curve.ratio(demand_on(element)))
@@ -97,12 +102,13 @@ class Simulator:
             return shaking, weights, independent
 
         z = ndtri(points[1:])
-        if response.loadings[:, 0].any():
+        dispersions = response.dispersions(shaking)
+        if dispersions.any():
             common = SHIFT + STRETCH * z[0]
             back = np.exp((z[0] ** 2 - common**2) / 2)
             weights = weights * back / back.mean()
             z[0] = common
-        demands = response.medians(shaking) * np.exp(response.loadings @ z)
+        demands = response.medians(shaking) * np.exp(dispersions * (response.loadings @ z))
 
         @cache
         def shared(reading: Reading) -> Array:
@@ -112,23 +118,51 @@ class Simulator:
         return shaking, weights, lambda element: shared(element.reading)
 
     def _repair(
-        self,
-        members: list[tuple[int, Element, ComponentGroup]],
-        demand_on: Callable[[Element], Array],
-        losses: Array,
+        self, members: Members, demand_on: Callable[[Element], Array], losses: Array
     ) -> None:
         """Fill in the `losses` of one component's elements, which share its quantity discount."""
-        counts = [self._damage(element, group, demand_on(element)) for _, element, group in members]
-        for state, cost in enumerate(members[0][2].component.costs):
+        costs = members[0][2].component.costs
+        for cost, damaged in zip(costs, self._damaged(members, demand_on), strict=True):
             if not any(cost.prices):
                 continue
-            damaged = [c[state] * m[2].block_size for c, m in zip(counts, members, strict=True)]
-            price = cost.price(sum(damaged[1:], damaged[0]))
+            price = (
+                cost.price(sum(damaged[1:], damaged[0])) if len(cost.prices) > 1 else cost.prices[0]
+            )
             for (row, element, _), quantity in zip(members, damaged, strict=True):
                 quantity *= price
-                rng = self._stream("cost", element.name)
-                quantity *= draws.cost_multipliers(rng, cost, len(price))
+                if cost.spread:
+                    quantity *= draws.multipliers(
+                        self._stream("cost", element.name), cost, len(quantity)
+                    )
                 losses[row] += quantity
+
+    def consequences(self, shaking_law: ShakingLaw, count: int) -> dict[str, float]:
+        """The weighted sum of each consequence besides money, over `count` earthquakes."""
+        _, weights, demand_on = self._demands(shaking_law, count)
+        sums: dict[str, float] = defaultdict(float)
+        for members in self._components.values():
+            others = members[0][2].component.others
+            for state, damaged in enumerate(self._damaged(members, demand_on) if others else ()):
+                whole = sum(damaged[1:], damaged[0])
+                for name, costs in others:
+                    cost = costs[state]
+                    sums[name] += float(weights @ (whole * cost.price(whole))) * cost.moments[0]
+        return dict(sums)
+
+    def _damaged(
+        self, members: Members, demand_on: Callable[[Element], Array]
+    ) -> Iterator[list[Array]]:
+        """For each damage state, the damaged quantity of each member."""
+        counts = [self._damage(element, group, demand_on(element)) for _, element, group in members]
+        sizes: list[Any] = [group.block_size for *_, group in members]
+        for n, (_, element, group) in enumerate(members):
+            if group.uncertainty:
+                rng = self._stream("quantity", element.name)
+                sizes[n] *= draws.multipliers(rng, group.uncertainty, counts[n].shape[1]).astype(
+                    float
+                )
+        for state in range(len(counts[0])):
+            yield [count[state] * size for count, size in zip(counts, sizes, strict=True)]
 
     def _damage(self, element: Element, group: ComponentGroup, demand: Array) -> np.ndarray:
         """Blocks in each damage state, shape (damage states, n)."""

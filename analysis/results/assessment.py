@@ -3,9 +3,10 @@
 from dataclasses import replace
 from time import perf_counter
 
-from buildings.file.compile import engine_building, state_named, with_variant
+from buildings.file.compile import engine_building
 from buildings.file.read import Checked
 from buildings.file.schema import State
+from buildings.file.variants import in_state, investment_of, placeholders_in, state_named
 from buildings.problems import InputError
 
 from ..engine import VERSION
@@ -27,7 +28,8 @@ def assess_state(
     progress: Progress = no_progress,
 ) -> Data:
     chosen = State(name=AS_IT_IS) if state is None else state_named(checked.file, state)
-    checked = replace(checked, file=with_variant(checked.file, chosen))
+    investment = investment_of(checked.file, chosen)
+    checked = replace(checked, file=in_state(checked.file, chosen))
     start = perf_counter()
     try:
         if isinstance(options, Earthquake):
@@ -39,7 +41,8 @@ def assess_state(
     return {
         "building": checked.file.name,
         "state": chosen.name,
-        "investment": chosen.investment.model_dump() | {"total": chosen.investment.total},
+        "investment": investment,
+        "placeholders": placeholders_in(checked.file, chosen.measures),
         "currency": checked.file.currency,
         **result,
         "samples": options.samples if result["solver"] == "sampling" else None,
@@ -54,8 +57,8 @@ def states_to_compare(checked: Checked) -> list[str | None]:
     file, today = checked.file, engine_building(checked)
     names: list[str | None] = [state.name for state in file.states]
     for state in file.states:
-        changed = replace(checked, file=with_variant(file, state))
-        if state.investment.total == 0 and engine_building(changed) == today:
+        changed = replace(checked, file=in_state(file, state))
+        if investment_of(file, state)["total"] == 0 and engine_building(changed) == today:
             names.remove(state.name)
             return [state.name, *names]
     return [None, *names]

@@ -12,8 +12,10 @@ def by_element(checked: Checked, direct: Mapping[str, float]) -> list[Data]:
     """An element's total loss carries its subsystem's mean ILF."""
     rows = []
     for subsystem in checked.file.subsystems:
-        factor = 1 + ilf_range(subsystem.ilf).mean
+        factor = 1 + ilf_range(checked.file, subsystem.ilf).mean
         for element in subsystem.elements:
+            if element.name not in direct:
+                continue  # Left out, which is not the same as costing nothing.
             component = checked.components.get(element.component or "")
             rows.append(
                 {

@@ -2,16 +2,21 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
 from buildings.file.compile import engine_building
-from buildings.file.notices import notices
+from buildings.file.notices import left_out, notices
 from buildings.file.read import Checked
 from buildings.units import spectral_period
 
 from ..engine.distribution import Distribution
 from ..engine.outcome import Losses
+from ..engine.sampling import at_level
 from ..engine.scenario import assess
 from ..engine.types import Progress
 from .breakdown import by_element
+from .consequences import SAMPLES, beyond_money
+from .cross_check import hazus_check
 from .distributions import Data
 from .options import Earthquake
 
@@ -24,7 +29,8 @@ def earthquake_result(
     checked: Checked, options: Earthquake, describe: Describe, progress: Progress
 ) -> Data:
     file = checked.file
-    scenario = assess(engine_building(checked), options.intensity, options.settings, progress)
+    building = engine_building(checked)
+    scenario = assess(building, options.intensity, options.settings, progress)
 
     def described(losses: Losses) -> Data:
         return {kind: describe(loss) for kind, loss in vars(losses).items()}
@@ -36,6 +42,7 @@ def earthquake_result(
     ):
         warnings.insert(0, f"{options.intensity:g} g is extreme shaking. Is it really in g?")
     elements = by_element(checked, scenario.elements)
+    law = at_level(options.intensity, (1 - scenario.collapse_probability) / SAMPLES)
     return {
         "intensity": options.intensity,
         **described(scenario.building),
@@ -53,5 +60,15 @@ def earthquake_result(
         "elements": elements,
         "solver": scenario.solver,
         "error": scenario.error,
-        "warnings": warnings,
+        "beyond_money": beyond_money(building, elements, law, options.seed),
+        "hazus": hazus_check(
+            file,
+            building,
+            (np.array([options.intensity]), np.ones(1)),
+            elements,
+            scenario.collapse_loss,
+        ),
+        "occupants": file.occupants,
+        "left_out": left_out(checked),
+        "warnings": [*left_out(checked), *warnings],
     }

@@ -6,16 +6,19 @@ import numpy as np
 
 from buildings.file.compile import engine_building, engine_hazard
 from buildings.file.demands import linear_model
-from buildings.file.notices import notices
+from buildings.file.notices import left_out, notices
 from buildings.file.read import Checked
 from buildings.file.schema import BuildingFile, Hazard
 from buildings.problems import InputError, Problem
 
+from ..engine.events import standing_events
 from ..engine.hazard import HazardCurve
 from ..engine.over_time import Horizon, OverTime, Risk, assess_over_time
 from ..engine.scenario import Scenario
 from ..engine.types import Progress
 from .breakdown import by_element
+from .consequences import SAMPLES, beyond_money
+from .cross_check import hazus_check
 from .distributions import Data, densities, figures, rounded
 from .earthquake import Describe
 from .options import Lifetime
@@ -37,8 +40,10 @@ def lifetime_result(
     file = checked.file
     hazard = engine_hazard(required_hazard(file))
     horizon = Horizon(options.years, options.discount, options.damage_onset, linear_model(file))
-    found = assess_over_time(engine_building(checked), hazard, horizon, options.settings, progress)
+    building = engine_building(checked)
+    found = assess_over_time(building, hazard, horizon, options.settings, progress)
     risks = {"direct": found.direct, "total": found.total}
+    elements, law = by_element(checked, found.elements), standing_events(building, hazard, SAMPLES)
     uncovered = [years for years in RETURN_PERIODS if not hazard.covers(1 / years)]
     return {
         "years": options.years,
@@ -66,7 +71,7 @@ def lifetime_result(
             {"name": s.name, **{kind: risk.subsystems[s.name] for kind, risk in risks.items()}}
             for s in file.subsystems
         ],
-        "elements": by_element(checked, found.elements),
+        "elements": elements,
         "exceedance": _exceedance(hazard, risks),
         "by_shaking": _by_shaking(hazard, found, describe is not figures),
         "lenders": _lenders(found.lenders, file.replacement_cost),
@@ -74,7 +79,16 @@ def lifetime_result(
         "beyond_yield": found.beyond_yield,
         "solver": found.solver,
         "error": found.error,
-        "warnings": [*_warnings(file, uncovered), *found.warnings, *notices(checked)],
+        "beyond_money": beyond_money(building, elements, law, options.seed),
+        "hazus": hazus_check(file, building, hazard.nodes(0.05), elements, found.direct.collapse),
+        "occupants": file.occupants,
+        "left_out": left_out(checked),
+        "warnings": [
+            *left_out(checked),
+            *_warnings(file, uncovered),
+            *found.warnings,
+            *notices(checked),
+        ],
     }
 
 

@@ -1,14 +1,17 @@
 """A building's own page, from which it is assessed."""
 
+from django.contrib import messages
 from django.core.paginator import Paginator
 from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
+from django.views.decorators.http import require_POST
 
 from buildings.export import checked
 from buildings.facts import facts_of
-from buildings.file.notices import notices
+from buildings.file.notices import left_out, notices
+from buildings.library.versions import newer_versions
 from buildings.models import Building
 from buildings.problems import InputError
 from eqloss_site.accounts.access import fetch, user_of
@@ -61,6 +64,8 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         context |= {
             "facts": facts_of(current),
             "notices": notices(current),
+            "left_out": left_out(current),
+            "newer": newer_versions(building),
             "size": len(current.file.elements),
             "fingerprint": runs.fingerprint_of(current),
         }
@@ -69,14 +74,26 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "buildings/detail.html", context)
 
 
+@require_POST
+def try_newest(request: HttpRequest, pk: int) -> HttpResponse:
+    building = fetch(request, Building, pk, "view")
+    form = AssessForm.as_last_asked(building)
+    try:
+        if form.is_valid():
+            return redirect(runs.try_newest(building, user_of(request), form.options))
+    except InputError as error:
+        messages.error(request, str(error))
+    return redirect(building)
+
+
 def compare(request: HttpRequest, pk: int) -> HttpResponse:
     """The scenario table's one click arrives without a question, and takes the form's defaults."""
     building = fetch(request, Building, pk, "view")
     data = posted(request)
     if data is not None and "kind" not in data:
-        blank = AssessForm(None, building, with_state=False)
-        data = {field.name: field.value() for field in blank}
-    form = AssessForm(data, building, with_state=False)
+        form = AssessForm.as_last_asked(building)
+    else:
+        form = AssessForm(data, building, with_state=False)
     if run := _started(request, building, form, compare=True):
         return redirect(run)
     title = f"Compare the scenarios of {building}"

@@ -47,6 +47,8 @@ def result_page(request: HttpRequest, run: Run) -> HttpResponse:
     view = view_of(request, case["currency"], skewed="annual" in case)
     if run.is_comparison and index is None:
         template, context, charts = _comparison(request, cases, view)
+        if run.is_trial:
+            template, charts = "runs/trial.html", charts[1:]
     elif "annual" in case:
         template, context, charts = _lifetime(run, case, view)
     else:
@@ -66,8 +68,10 @@ def result_page(request: HttpRequest, run: Run) -> HttpResponse:
         "warnings": case["warnings"],
         "facts": facts_of(run.input),
         "drivers": _drivers(run, case),
+        "can_edit": run.building.allows(request.user, "edit"),
         **context,
     }
+    context["warnings"] = [text for text in context["warnings"] if text not in case["left_out"]]
     return chart_page(request, template, context, charts)
 
 

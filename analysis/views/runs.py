@@ -60,6 +60,8 @@ def again(request: HttpRequest, pk: int) -> HttpResponse:
     run = fetch(request, Run.objects.defer(*Run.BULKY), pk, "view")
     state = None if run.is_comparison else run.states[0]
     try:
+        if run.is_trial:
+            return redirect(runs.try_newest(run.building, user_of(request), run.asked))
         return redirect(
             runs.start(run.building, user_of(request), run.asked, state, run.is_comparison)
         )

@@ -1,19 +1,22 @@
 """Rules that tie one part of a building file to another, or to a library."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable
 
 from analysis.engine.response import DemandKey
 
+from ..library import builtin
 from ..library.spec import Catalogue, ComponentSpec
 from ..problems import Path, suggest
-from ..units import UNIT_LABELS, UNITS, measure_at, spectral_period, unit_named
+from ..units import UNIT_LABELS, UNITS, canonical, measure_at, spectral_period, unit_named
 from . import responses
+from .components import completed
 from .curves import BetaExponential
 from .demands import engine_response, first_mode_period, reading_of
 from .fields import MOST_ELEMENTS
-from .schema import BuildingFile, Element, Subsystem, Variant
+from .schema import BuildingFile, Element, Subsystem, Supplied
+from .variant_checks import Found, class_problems, variant_problems
 
-Found = Iterator[tuple[Path, str]]
+_MEASURED = ["quantity", "unit", "blocks", "quantity_scatter"]
 
 
 def problems_in(file: BuildingFile, catalogue: Catalogue) -> Found:
@@ -26,11 +29,25 @@ def problems_in(file: BuildingFile, catalogue: Catalogue) -> Found:
     keys = None if broken else getattr(engine_response(file), "columns", None)
     for s, subsystem in enumerate(file.subsystems):
         yield from _under(("subsystems", s), _level(file, subsystem.level))
+        yield from class_problems(("subsystems", s, "ilf"), subsystem.ilf, file.ilfs)
         for e, element in enumerate(subsystem.elements):
             found = _element(file, subsystem, element, catalogue, keys)
             yield from _under(("subsystems", s, "elements", e), found)
-    yield from _variants(file, "states", file.states)
-    yield from _variants(file, "measures", file.measures)
+    yield from _libraries(file)
+    incomplete = {key for key in file.references if key in catalogue and catalogue[key].missing}
+    yield from variant_problems(
+        file, lambda s, e: _element(file, s, e, catalogue, keys), incomplete
+    )
+
+
+def _libraries(file: BuildingFile) -> Found:
+    for reference in file.components or {}:
+        if reference.partition(":")[0] in builtin.KEYS:
+            yield ("components", reference), "A built-in component cannot be defined again."
+    parts = {e.component.partition(".")[0] for e in file.elements if e.component}
+    if "hazus:LF" in parts and parts & {"hazus:STR", "hazus:NSD"}:
+        message = "Hazus's LF curve is for the whole building: it cannot be added to STR or NSD."
+        yield ("subsystems",), message
 
 
 def _under(prefix: Path, found: Iterable[tuple[Path, str]]) -> Found:
@@ -63,7 +80,13 @@ def _level(file: BuildingFile, level: int | None) -> Found:
 
 def _response(file: BuildingFile) -> Found:
     response = file.response
-    if isinstance(response, responses.PowerLaw):
+    if isinstance(response, responses.Fitted):
+        if len({stripe.intensity for stripe in response.stripes}) < len(response.stripes):
+            yield ("response", "stripes"), "Two stripes have the same intensity."
+        for n, stripe in enumerate(response.stripes):
+            if any(len(record) != len(response.demands) for record in stripe.records):
+                yield ("response", "stripes", n), "Each record needs one value for each demand."
+    if isinstance(response, responses.PowerLaw | responses.Fitted):
         seen = set()
         for d, demand in enumerate(response.demands):
             if (key := (demand.type, demand.level, demand.direction)) in seen:
@@ -96,15 +119,16 @@ def _element(
     keys: Collection[DemandKey] | None,
 ) -> Found:
     found = list(_level(file, element.level))
+    found += class_problems(("resistance",), element.resistance, file.resistances)
     if (element.curve is None) == (element.component is None):
         found.append((("component",), "Give either a library component or a curve, and only one."))
     elif element.component:
-        found += _component(element, element.component, catalogue)
+        found += _component(file, element, element.component, catalogue)
     else:
         found += _curve(file, element)
     yield from found
     if not found and keys is not None:
-        yield from _demand(subsystem, element, catalogue.get(element.component or ""), keys)
+        yield from _demand(file, subsystem, element, catalogue.get(element.component or ""), keys)
 
 
 def _keys(element: Element, needed: list[str], unused: list[str], kind: str) -> Found:
@@ -117,46 +141,68 @@ def _keys(element: Element, needed: list[str], unused: list[str], kind: str) -> 
 
 
 def _curve(file: BuildingFile, element: Element) -> Found:
-    yield from _keys(element, ["max_loss"], ["quantity", "unit", "blocks"], "a curve")
+    yield from _keys(element, ["max_loss"], [*_MEASURED, "supplied"], "a curve")
     own_scale = not isinstance(file.response, responses.HeightRule)
     if own_scale and isinstance(element.curve, BetaExponential) and element.curve.h_max is None:
         yield ("curve", "h_max"), "The largest demand (h_max) is required with this response."
 
 
-def _component(element: Element, reference: str, catalogue: Catalogue) -> Found:
-    yield from _keys(element, ["quantity", "unit"], ["min_loss", "max_loss"], "a component")
+def _component(file: BuildingFile, element: Element, reference: str, catalogue: Catalogue) -> Found:
     component = catalogue.get(reference)
     if component is None:
         yield ("component",), f"No library has “{reference}”.{suggest(reference, catalogue, 0.8)}"
         return
-    if component.missing:
-        message = (
-            f"{reference} is incomplete: its library gives no {' or '.join(component.missing)}, "
-            "so it cannot be priced. Choose another component, or describe it with a curve."
-        )
-        yield ("component",), message
     if element.demand not in (None, component.demand):
         yield ("demand",), f"{reference} is damaged by {component.demand}, not {element.demand}."
-    if element.unit:
-        unit, dimension = unit_named(element.unit), UNITS[component.unit][0]
-        fitting = " or ".join(UNIT_LABELS[own] for own in component.units)
-        if unit is None:
-            yield ("unit",), f"“{element.unit}” is not a known unit. Use {fitting}."
-        elif UNITS[unit][0] != dimension and not component.missing:
-            message = f"{reference} is measured by {dimension}, not by {UNITS[unit][0]}."
-            yield ("unit",), f"{message} Use {fitting}."
+    if component.measure and not (
+        isinstance(file.response, responses.Direct)
+        and canonical(component.measure) == canonical(file.intensity_measure)
+    ):
+        message = (
+            f"{reference} is a curve for a whole building, on {component.measure}. Set the "
+            f"building's response to the ground's shaking itself, measured as {component.measure}."
+        )
+        yield ("component",), message
+    for key, values in element.supplied or Supplied():
+        count = len(component.damage_states if key == "repair_costs" else component.limit_states)
+        if values is not None and len(values) != count:
+            kind = "damage" if key == "repair_costs" else "limit"
+            yield ("supplied", key), f"Give {count}: one for each of the component's {kind} states."
+    if component.by_value:
+        unused = ["quantity", "unit", "quantity_scatter", "min_loss"]
+        unused += ["blocks", "supplied"] if component.curve else []
+        yield from _keys(element, ["max_loss"], unused, "a component that is priced by value")
+        return
+    yield from _keys(element, ["quantity", "unit"], ["min_loss", "max_loss"], "this component")
+    if element.unit and (message := unit_problem(element.unit, reference, component)):
+        yield ("unit",), message
+
+
+def unit_problem(text: str, reference: str, component: ComponentSpec) -> str:
+    unit, fitting = unit_named(text), " or ".join(UNIT_LABELS[own] for own in component.units)
+    if unit is None:
+        return f"“{text}” is not a known unit. Use {fitting}."
+    if unit in component.units:
+        return ""
+    return (
+        f"{reference} is measured by {UNITS[component.unit][0]}, not by {UNITS[unit][0]}. Use "
+        f"{fitting}."
+    )
 
 
 def _demand(
+    file: BuildingFile,
     subsystem: Subsystem,
     element: Element,
     component: ComponentSpec | None,
     keys: Collection[DemandKey],
 ) -> Found:
+    if component and completed(component, element).missing:
+        return  # It is left out, and every result says so.
     if component is None and element.demand is None:
         yield ("demand",), "Say which demand damages this element."
         return
-    reading = reading_of(subsystem, element, component)
+    reading = reading_of(file, subsystem, element, component)
     found = reading.among(keys)
     if not found:
         way = f", direction {reading.direction}" if reading.direction else ""
@@ -167,15 +213,3 @@ def _demand(
         yield ("component" if component else "demand",), message
     elif component and component.directional and len(found) > 1:
         yield ("direction",), "This component is damaged along one direction: choose 1 or 2."
-
-
-def _variants(file: BuildingFile, key: str, variants: Sequence[Variant]) -> Found:
-    known = {
-        "ilf": ("subsystem", {subsystem.name for subsystem in file.subsystems}),
-        "resistance": ("element", {element.name for element in file.elements}),
-    }
-    for v, variant in enumerate(variants):
-        for table, (noun, names) in known.items():
-            for count, name in enumerate(sorted(getattr(variant, table).keys() - names)):
-                hint = suggest(name, names) if count < 3 else ""
-                yield (key, v, table, name), f"The building has no {noun} of this name.{hint}"

@@ -4,7 +4,9 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field, ValidationInfo, field_validator
 
-from .fields import Part, Positive, Share, rising
+from .fields import Money, Part, Positive, Share, rising
+
+Levels = Annotated[list[Money], Field(min_length=1, max_length=500), AfterValidator(rising)]
 
 
 class BetaExponential(Part):
@@ -49,4 +51,27 @@ class DamageMatrix(Part):
         return rows
 
 
-Curve = Annotated[BetaExponential | DamageMatrix, Field(discriminator="kind")]
+class MeanScatter(Part):
+    """The loss ratio's mean and standard deviation at each level. Zero scatter is a fixed loss."""
+
+    kind: Literal["mean_scatter"]
+    levels: Levels
+    means: list[Share]
+    deviations: list[Share]
+
+    @field_validator("means", "deviations")
+    @classmethod
+    def _fits(cls, values: list[float], info: ValidationInfo) -> list[float]:
+        if len(values) != len(levels := info.data.get("levels", values)):
+            raise ValueError(f"There are {len(values)} values for {len(levels)} levels.")
+        pairs = zip(info.data.get("means", []), values, strict=False)
+        for number, (mean, sd) in enumerate(pairs, 1):
+            if sd and sd**2 >= mean * (1 - mean):
+                raise ValueError(
+                    f"Row {number}: no loss between 0 and 1 with a mean of {mean:g} can scatter by "
+                    f"{sd:g}. It must be below {(mean * (1 - mean)) ** 0.5:.3g}."
+                )
+        return values
+
+
+Curve = Annotated[BetaExponential | DamageMatrix | MeanScatter, Field(discriminator="kind")]

@@ -2,15 +2,18 @@
 
 from math import pi, sin
 
+import numpy as np
+
 from analysis.engine import response as engine
 from analysis.engine.first_mode import FirstMode
+from analysis.engine.fitted import fit
 from analysis.engine.model import Response
 
 from ..library.spec import ComponentSpec
 from ..units import spectral_period
 from ..vocabulary import DEFAULT_RESISTANCE, RESISTANCE_CLASSES, SLAB_DEMANDS, SYSTEMS
 from . import responses
-from .schema import BuildingFile, Element, Subsystem
+from .schema import BuildingFile, Element, Hazard, Subsystem
 
 DEFAULT_STOREY_HEIGHT = 3.5  # m
 DEFAULT_DISPERSION = 0.4
@@ -25,7 +28,12 @@ def engine_response(file: BuildingFile) -> Response:
     if isinstance(response, responses.Direct):
         return engine.Direct()
     if isinstance(response, responses.FirstMode):
-        return _first_mode(file, response)
+        return first_mode(response, file.storeys, file.hazard)
+    if isinstance(response, responses.Fitted):
+        keys = [engine.DemandKey(d.type, d.level, d.direction) for d in response.demands]
+        return fit(
+            keys, {stripe.intensity: np.array(stripe.records) for stripe in response.stripes}
+        )
     demands = (
         engine.PowerLawDemand(
             engine.DemandKey(d.type, d.level, d.direction), d.a, d.b, d.dispersion
@@ -48,21 +56,23 @@ def first_mode_period(response: responses.FirstMode, storeys: int) -> float:
 def linear_model(file: BuildingFile) -> FirstMode | None:
     """The model for Porter's method 3: the building's own, or a default one at its period."""
     if isinstance(file.response, responses.FirstMode):
-        return _first_mode(file, file.response)
+        return first_mode(file.response, file.storeys, file.hazard)
     period = spectral_period(file.intensity_measure)
     if not period or isinstance(file.response, responses.HeightRule | responses.Direct):
         return None
     default = responses.FirstMode(kind="first_mode", system="other")
-    return _first_mode(file, default.model_copy(update={"period": period}))
+    return first_mode(default.model_copy(update={"period": period}), file.storeys, file.hazard)
 
 
-def _first_mode(file: BuildingFile, response: responses.FirstMode) -> FirstMode:
-    system, heights = SYSTEMS[response.system], storey_heights(response, file.storeys)
-    period = first_mode_period(response, file.storeys)
-    elevations = [sum(heights[: n + 1]) / sum(heights) for n in range(file.storeys)]
+def first_mode(
+    response: responses.FirstMode, storeys: int, hazard: Hazard | None = None
+) -> FirstMode:
+    system, heights = SYSTEMS[response.system], storey_heights(response, storeys)
+    period = first_mode_period(response, storeys)
+    elevations = [sum(heights[: n + 1]) / sum(heights) for n in range(storeys)]
     shape = [sin(pi / 2 * z) for z in elevations] if system.frame else elevations
-    if response.pga_ratio is None and file.hazard and file.hazard.pga:
-        pairs = zip(file.hazard.levels, file.hazard.pga, strict=True)
+    if response.pga_ratio is None and hazard and hazard.pga:
+        pairs = zip(hazard.levels, hazard.pga, strict=True)
         ratios = tuple((level, pga / level) for level, pga in pairs)
     else:
         ratios = ((1.0, response.pga_ratio or code_pga_ratio(period)),)
@@ -88,7 +98,7 @@ def storey_of(subsystem: Subsystem, element: Element) -> int:
 
 
 def reading_of(
-    subsystem: Subsystem, element: Element, component: ComponentSpec | None
+    file: BuildingFile, subsystem: Subsystem, element: Element, component: ComponentSpec | None
 ) -> engine.Reading:
     """Storey n reads drift n, and acceleration at the slab that it stands on or hangs from."""
     storey = storey_of(subsystem, element)
@@ -96,8 +106,11 @@ def reading_of(
     level = storey + (component.offset if component else 0)
     if demand in SLAB_DEMANDS:
         level = max(level - 1, 0)  # A basement moves with the ground.
-    resistance = RESISTANCE_CLASSES[element.resistance or DEFAULT_RESISTANCE]
-    factor = RESISTANCE_CLASSES[DEFAULT_RESISTANCE] / resistance
+    resistance = element.resistance or DEFAULT_RESISTANCE
+    factor = RESISTANCE_CLASSES[DEFAULT_RESISTANCE] / file.resistances[resistance]
+    if component:
+        factor = component.resistance_factors.get(resistance, factor)
+    factor *= (file.demand_factors or {}).get(demand, 1)
     if component and not component.directional:
         return engine.Reading(demand, storey, level, None, factor * component.nondirectional_factor)
     return engine.Reading(demand, storey, level, element.direction, factor)

@@ -68,6 +68,20 @@ def listed(choices: Collection[str]) -> Any:
     return Field(json_schema_extra={"enum": list(choices)})
 
 
+def class_name(word: str) -> str:
+    if not (word[:1].isalpha() and word == word.lower()):
+        raise ValueError(
+            f"A class's name is in lower case and starts with a letter, unlike “{shortened(word)}”."
+        )
+    return _one_line(word)
+
+
+def never_falling(values: list[float]) -> list[float]:
+    if values != sorted(values):
+        raise ValueError("Must not fall from one value to the next.")
+    return values
+
+
 def rising(values: list[float]) -> list[float]:
     for before, value in zip(values, values[1:], strict=False):
         if value <= before:
@@ -92,3 +106,5 @@ Blocks = Annotated[int, Field(ge=1, le=MOST_BLOCKS), BeforeValidator(_whole)]
 DemandType = Annotated[str, Field(pattern=r"^[a-z][a-z0-9_]{0,39}$")]
 Latitude = Annotated[float, Field(ge=-90, le=90)]
 Longitude = Annotated[float, Field(ge=-180, le=180)]
+Year = Annotated[int, Field(ge=1000, le=2200), BeforeValidator(_whole)]
+People = Annotated[float, Field(ge=0, le=1e7)]

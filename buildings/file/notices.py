@@ -5,9 +5,11 @@ from collections.abc import Iterator
 
 from analysis.engine.range_checks import some
 
+from ..problems import shortened
 from ..units import spectral_period
 from ..vocabulary import SLAB_DEMANDS
 from . import responses
+from .components import completed
 from .demands import code_pga_ratio, engine_response, first_mode_period, reading_of
 from .read import Checked
 from .schema import BuildingFile
@@ -22,7 +24,39 @@ _ELEMENT_NOTICES = {
 
 
 def notices(checked: Checked) -> list[str]:
-    return [*_building(checked.file), *_prices(checked), *_elements(checked)]
+    return [
+        *_assumed(checked.file),
+        *_building(checked.file),
+        *_prices(checked),
+        *_elements(checked),
+    ]
+
+
+def left_out(checked: Checked) -> list[str]:
+    """The gravest notices: elements whose loss no figure includes, by component."""
+    names = defaultdict(list)
+    for element in checked.file.elements:
+        if (spec := checked.components.get(element.component or "")) and (
+            missing := completed(spec, element).missing
+        ):
+            names[element.component, shortened(spec.name), " or ".join(missing)].append(
+                element.name
+            )
+    return [
+        f"Left out: {reference} ({name}) is incomplete, with no {missing}. Its loss is in none of "
+        f"the figures: {some(elements, 3)}."
+        for (reference, name, missing), elements in names.items()
+    ]
+
+
+def _assumed(file: BuildingFile) -> Iterator[str]:
+    what = [f"the {key.replace('_', ' ')}" for key in file.assumed or []]
+    if count := sum(bool(element.assumed) for element in file.elements):
+        what.append(f"{count:,} of {len(file.elements):,} elements")
+    if any(subsystem.assumed for subsystem in file.subsystems):
+        what.append("indirect loss factors")
+    if what:
+        yield f"Assumed from typical buildings, and not yet confirmed: {', '.join(what)}."
 
 
 def _building(file: BuildingFile) -> Iterator[str]:
@@ -48,18 +82,22 @@ def _building(file: BuildingFile) -> Iterator[str]:
 
 def _prices(checked: Checked) -> Iterator[str]:
     file = checked.file
-    if checked.components and file.cost_factor is None:
+    used = {e.component: checked.components[e.component] for e in file.elements if e.component}
+    if file.occupancy is None and any(spec.ratios_by_use for spec in used.values()):
+        yield "The building's use is not given, so Hazus's repair costs for offices are taken."
+    if file.cost_factor is None and not all(spec.by_value for spec in used.values()):
         yield (
             "No cost factor is given, so library repair costs stay at 2011 US prices"
             + ("." if file.currency == "USD" else f", with 1 USD counted as 1 {file.currency}.")
         )
-    for reference, spec in checked.components.items():
-        if free := [str(n) for n, state in enumerate(spec.damage_states, 1) if not state.cost]:
+    for reference, spec in used.items():
+        free = [str(n) for n, state in enumerate(spec.damage_states, 1) if not state.cost]
+        if 0 < len(free) < len(spec.damage_states):
             yield (
                 f"The library gives no repair cost for damage state {' and '.join(free)} of "
                 f"{reference}, so that damage is counted as costing nothing."
             )
-    if older := [key for key, spec in checked.components.items() if spec.price_factor != 1]:
+    if older := [key for key, spec in used.items() if spec.price_factor != 1]:
         yield (
             f"The prices of {some(older)} are brought to 2011 by US consumer prices before the "
             "cost factor applies."
@@ -76,10 +114,16 @@ def _elements(checked: Checked) -> Iterator[str]:
     for subsystem in file.subsystems:
         for element in subsystem.elements:
             component = checked.components.get(element.component or "")
-            reading = reading_of(subsystem, element, component)
+            reading = reading_of(file, subsystem, element, component)
             if keys is None:
-                if component and not (in_g and reading.type == "acceleration"):
+                if (
+                    component
+                    and reading.type != "shaking"
+                    and not (in_g and reading.type == "acceleration")
+                ):
                     found["unrelated"].append(element.name)
+                continue
+            if component and completed(component, element).missing:
                 continue
             if element.direction and not reading.direction:
                 found["ignored"].append(element.name)

@@ -35,7 +35,8 @@ def check(document: Any, lookup: Lookup) -> Checked:
         raise InputError(f'This is not a building file: it has no "format": "{FORMAT}".')
     file = validated(BuildingFile, document)
     references = file.references
-    catalogue = lookup(references)
+    own = file.components or {}
+    catalogue = {**lookup(references - own.keys()), **own}
     found = [Problem(text, at, place_of(document, at)) for at, text in problems_in(file, catalogue)]
     if found:
         raise InputError(*found)

@@ -11,8 +11,10 @@ from .fields import (
     Direction,
     Dispersion,
     Level,
+    Money,
     Part,
     Positive,
+    Shaking,
     Share,
     listed,
     one_of,
@@ -35,12 +37,15 @@ class Direct(Part):
     kind: Literal["direct"]
 
 
-class Demand(Part):
-    """Lognormal with median a·Y^b."""
-
+class DemandName(Part):
     type: DemandType
     level: Level
     direction: Direction
+
+
+class Demand(DemandName):
+    """Lognormal with median a·Y^b."""
+
     a: Positive
     b: Annotated[float, Field(gt=0, le=5)]
     dispersion: Dispersion
@@ -66,4 +71,22 @@ class FirstMode(Part):
     correlation: Share | None = None
 
 
-Response = Annotated[HeightRule | Direct | PowerLaw | FirstMode, Field(discriminator="kind")]
+class Stripe(Part):
+    """Results at one level of shaking: a record for each analysis that did not collapse."""
+
+    intensity: Shaking
+    records: Annotated[list[list[Money]], Field(min_length=3, max_length=5_000)]
+    collapsed: Annotated[int, Field(ge=0, le=50_000)] = 0
+
+
+class Fitted(Part):
+    """Lognormal demands, fitted to the `stripes`. Each record has a value for each demand."""
+
+    kind: Literal["fitted"]
+    demands: Annotated[list[DemandName], Field(min_length=1, max_length=1_000)]
+    stripes: Annotated[list[Stripe], Field(min_length=1, max_length=50)]
+
+
+Response = Annotated[
+    HeightRule | Direct | PowerLaw | FirstMode | Fitted, Field(discriminator="kind")
+]

@@ -4,7 +4,16 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, Discriminator, Field, Tag, ValidationInfo, field_validator
 
-from ..vocabulary import CATEGORIES, ILF_CLASSES, RESISTANCE_CLASSES
+from ..library.spec import ComponentSpec
+from ..vocabulary import (
+    CATEGORIES,
+    CODE_LEVELS,
+    ILF_CLASSES,
+    OCCUPANCIES,
+    PRICE_BASES,
+    RESISTANCE_CLASSES,
+    STRUCTURES,
+)
 from . import fields
 from .curves import Curve
 from .fields import Dispersion, Level, Money, Name, Part, Positive, Text, listed, one_of, rising
@@ -13,7 +22,9 @@ from .responses import Response
 FORMAT = "eqloss/1"
 
 Factor = Annotated[float, Field(ge=0, le=1_000)]
-Resistance = Annotated[str, one_of(RESISTANCE_CLASSES), listed(RESISTANCE_CLASSES)]
+ClassName = Annotated[str, Field(max_length=40), AfterValidator(fields.class_name)]
+ResistanceShare = Annotated[float, Field(ge=0.01, le=100)]
+Multiplier = Annotated[float, Field(ge=0.01, le=100)]
 
 
 class Range(Part):
@@ -37,22 +48,50 @@ def _form_of(value: Any) -> str:
 
 
 Ilf = Annotated[
-    Annotated[str, one_of(ILF_CLASSES), listed(ILF_CLASSES), Tag("<class>")]
+    Annotated[ClassName, Tag("<class>")]
     | Annotated[Factor, Tag("<number>")]
     | Annotated[Range, Tag("<range>")],
     Discriminator(_form_of),
 ]
 
 
+class QuantityScatter(Part):
+    """`spread` is the log deviation, the coefficient of variation, or the relative half-width."""
+
+    family: Literal["lognormal", "normal", "uniform"]
+    spread: Dispersion
+
+    @field_validator("spread")
+    @classmethod
+    def _never_negative(cls, value: float, info: ValidationInfo) -> float:
+        if value > 1 and info.data.get("family") == "uniform":
+            raise ValueError("Must be at most 1, or the quantity could be negative.")
+        return value
+
+
+class Supplied(Part):
+    """Figures that an incomplete component lacks: for each limit state, or each damage state.
+
+    `repair_costs` are per library unit, in the building's own currency and prices.
+    """
+
+    medians: list[Positive] | None = None
+    dispersions: list[Dispersion] | None = None
+    repair_costs: list[Money] | None = None
+
+
 class Element(Part):
-    """Either a `curve` with `max_loss`, or a `component` with `quantity` and `unit`."""
+    """A `curve` with `max_loss`, or a `component` with `quantity` and `unit`.
+
+    A component that is priced by value, as Hazus's are, takes `max_loss` instead.
+    """
 
     name: Name
     category: Annotated[str, one_of(CATEGORIES), listed(CATEGORIES)] | None = None
     level: Level | None = None
     demand: fields.DemandType | None = None
     direction: fields.Direction | None = None
-    resistance: Resistance | None = None
+    resistance: ClassName | None = None
     curve: Curve | None = None
     min_loss: Money | None = None
     max_loss: Money | None = None
@@ -60,6 +99,9 @@ class Element(Part):
     quantity: Annotated[float, Field(ge=0, le=1e12)] | None = None
     unit: fields.ShortName | None = None
     blocks: fields.Blocks | None = None
+    quantity_scatter: QuantityScatter | None = None
+    supplied: Supplied | None = None
+    assumed: bool | None = None
     note: Text | None = None
 
     @field_validator("max_loss")
@@ -77,6 +119,7 @@ class Subsystem(Part):
     level: Level
     ilf: Ilf | None = None
     value: Money | None = None
+    assumed: bool | None = None
     elements: list[Element] = []
 
 
@@ -138,24 +181,40 @@ class Investment(Part):
 
 
 class Variant(Part):
-    """Changes to the building, by the names of subsystems (`ilf`) and elements (`resistance`)."""
+    """Changes to the building, by the names of subsystems (`ilf`) and elements (the next two).
+
+    `swap` gives elements another component. `demand_factors` multiply demands by type, and
+    `collapse_factor` the median collapse capacity.
+    """
 
     name: Name
     ilf: dict[str, Ilf] = {}
-    resistance: dict[str, Resistance] = {}
+    resistance: dict[str, ClassName] = {}
+    swap: dict[str, Name] = {}
+    demand_factors: dict[fields.DemandType, Multiplier] = {}
+    collapse_factor: Multiplier = 1
 
 
 class State(Variant):
-    """A retrofit scenario: a named variant of the building, with its investment."""
+    """A retrofit scenario: a named variant of the building, with its investment.
+
+    Its `measures` are taken first, and their prices are added to the investment.
+    """
 
     investment: Investment = Investment()
+    measures: list[Name] = []
 
 
 class Measure(Variant):
-    """One purchasable change. Measures in one `group` exclude each other."""
+    """One purchasable change. Measures in one `group` exclude each other.
+
+    `cost` is a fixed price, or `per` a unit of the quantity changed or of the floor area.
+    """
 
     group: Name | None = None
     cost: Money
+    per: Annotated[str, one_of(PRICE_BASES), listed(PRICE_BASES)] | None = None
+    placeholder: bool | None = None
 
 
 class Epistemic(Part):
@@ -171,7 +230,11 @@ class Aftershocks(Part):
 
 
 class BuildingFile(Part):
-    """A building: its inventory, response, hazard and retrofit scenarios."""
+    """A building: its inventory, response, hazard and retrofit scenarios.
+
+    `components` and the two kinds of classes define what the built-in ones do not, so that the
+    file stands alone. `floor_area` is in m².
+    """
 
     format: Literal["eqloss/1"]
     name: Name
@@ -179,10 +242,22 @@ class BuildingFile(Part):
     currency: fields.ShortName
     storeys: fields.Storeys
     replacement_cost: Positive
+    code: Name | None = None
+    occupancy: Annotated[str, one_of(OCCUPANCIES), listed(OCCUPANCIES)] | None = None
+    structure: Annotated[str, one_of(STRUCTURES), listed(STRUCTURES)] | None = None
+    code_level: Annotated[str, one_of(CODE_LEVELS), listed(CODE_LEVELS)] | None = None
+    year_built: fields.Year | None = None
+    floor_area: Positive | None = None
+    contents_value: Money | None = None
+    occupants: fields.People | None = None
+    latitude: fields.Latitude | None = None
+    longitude: fields.Longitude | None = None
+    assumed: list[Literal["structure", "code_level", "response", "collapse"]] | None = None
     cost_factor: Positive | None = None
     overhead: Range | None = None
     intensity_measure: fields.ShortName
     response: Response
+    demand_factors: dict[fields.DemandType, Multiplier] | None = None
     collapse: Collapse | None = None
     hazard: Hazard | None = None
     subsystems: Annotated[list[Subsystem], Field(max_length=fields.MOST_SUBSYSTEMS)]
@@ -191,6 +266,9 @@ class BuildingFile(Part):
     measures: Annotated[list[Measure], Field(max_length=fields.MOST_MEASURES)] = []
     epistemic: Epistemic | None = None
     aftershocks: Aftershocks | None = None
+    components: dict[Name, ComponentSpec] | None = None
+    resistance_classes: dict[ClassName, ResistanceShare] | None = None
+    ilf_classes: dict[ClassName, Range] | None = None
 
     @property
     def elements(self) -> list[Element]:
@@ -198,5 +276,14 @@ class BuildingFile(Part):
 
     @property
     def references(self) -> set[str]:
-        """The library components that the building uses."""
-        return {element.component for element in self.elements if element.component}
+        """The library components that the building uses, or that a retrofit would."""
+        swaps = {ref for variant in (*self.states, *self.measures) for ref in variant.swap.values()}
+        return swaps | {element.component for element in self.elements if element.component}
+
+    @property
+    def resistances(self) -> dict[str, float]:
+        return RESISTANCE_CLASSES | (self.resistance_classes or {})
+
+    @property
+    def ilfs(self) -> dict[str, tuple[float, float]]:
+        return ILF_CLASSES | {name: (r.min, r.max) for name, r in (self.ilf_classes or {}).items()}

@@ -17,10 +17,11 @@ from ..file.read import Document
 from ..file.schema import FORMAT
 from ..models import Building, Site
 from ..problems import InputError, Path
+from ..quickstart.generate import confirm, follow_response
 from ..tables.source import read_json
 from ..tables.text import check_size
 from ..units import measure_at
-from ..vocabulary import SYSTEMS
+from ..vocabulary import OCCUPANCIES, SYSTEMS
 from .base import CheckedForm, DocumentForm, choices
 
 SYSTEM_LABELS = {key: system.label for key, system in SYSTEMS.items()}
@@ -53,6 +54,13 @@ class BuildingForm(DocumentForm):
         "Replacement cost",
         "To rebuild it with all that you record in it. Repairs are capped at this.",
     )
+    occupancy = forms.ChoiceField(
+        label="Use", choices=choices(OCCUPANCIES, "Not given"), required=False
+    )
+    floor_area = NumberField("Floor area, m²", required=False)
+    occupants = NumberField("People inside on a working day", required=False)
+    latitude = NumberField("Latitude", "Blank means that of its site.", required=False)
+    longitude = NumberField("Longitude", required=False)
     cost_factor = NumberField(
         "Cost factor",
         "Library repair costs are in 2011 US dollars. This brings them to your place, year and "
@@ -72,6 +80,7 @@ class BuildingForm(DocumentForm):
 
     layout = (
         Section("", "organisation name site storeys system description"),
+        Section("", "occupancy floor_area occupants latitude longitude"),
         Section("Money", "currency replacement_cost cost_factor"),
         Section(
             "Contractor's overhead and profit",
@@ -101,7 +110,10 @@ class BuildingForm(DocumentForm):
         }
 
     def facts(self) -> Document:
-        facts = self.values("name description storeys currency replacement_cost cost_factor")
+        facts = self.values(
+            "name description storeys currency replacement_cost cost_factor occupancy floor_area "
+            "occupants latitude longitude"
+        )
         for (key, part), name in self.places.items():
             facts.setdefault(str(key), None)
             if (value := self.cleaned_data[name]) is not None:
@@ -109,8 +121,11 @@ class BuildingForm(DocumentForm):
         return facts
 
     def apply(self, draft: Draft) -> Path:
+        if self.facts()["collapse"] != draft.document.get("collapse"):
+            confirm(draft.document, "collapse")
         update(draft.document, self.facts())
         follow_period(draft.document)
+        follow_response(draft.document)
         draft.columns["site"] = self.cleaned_data["site"]
         return ()
 

@@ -7,10 +7,14 @@ from django.urls import reverse_lazy
 
 from eqloss_site.forms import NumberField, NumberListField, Section
 
+from ..definitions import classes_of, components_of
 from ..draft import Draft, update
+from ..file.components import completed
 from ..file.read import Document
+from ..file.schema import Element, Supplied
+from ..library.spec import ComponentSpec
 from ..models import Subsystem
-from ..problems import Path, Problem
+from ..problems import InputError, Path, Problem
 from ..units import UNIT_LABELS, unit_named
 from ..vocabulary import CATEGORIES, DEMANDS, RESISTANCE_DESCRIPTIONS
 from .base import DocumentForm, choices
@@ -20,15 +24,23 @@ KINDS = {
     "component": "A component from a library, such as FEMA P-58",
     "beta_exponential": "A loss curve of its own (the report's Beta curve)",
     "damage_matrix": "A damage matrix of its own",
+    "mean_scatter": "A table of its mean loss and scatter",
 }
 DIRECTIONS = {1: "Direction 1", 2: "Direction 2"}
 _SEARCH = {
     "hx-get": reverse_lazy("component-search"),
     "hx-trigger": "input changed delay:200ms, load, picked",
-    "hx-target": "#component-results",
+    "hx-target": "next .results",
     "hx-sync": "this:replace",
     "autocomplete": "off",
 }
+
+
+class ComponentField(forms.CharField):
+    def __init__(self, **options: Any) -> None:
+        help_text = "Search in everyday words, such as “ceiling” or “sprinkler”, and pick one."
+        super().__init__(widget=forms.TextInput(_SEARCH), help_text=help_text, **options)
+        self.template_name = "buildings/component_field.html"
 
 
 class ElementForm(DocumentForm):
@@ -42,11 +54,8 @@ class ElementForm(DocumentForm):
         widget=forms.RadioSelect,
         initial="component",
     )
-    component = forms.CharField(
-        widget=forms.TextInput(_SEARCH),
-        help_text="Search in everyday words, such as “ceiling” or “sprinkler”, and pick one.",
-    )
-    quantity = NumberField("Quantity")
+    component = ComponentField()
+    quantity = NumberField("Quantity", "For a component that is priced by value, its value.")
     unit = forms.ChoiceField(choices=choices(UNIT_LABELS))
     blocks = NumberField(
         "Blocks",
@@ -79,6 +88,37 @@ class ElementForm(DocumentForm):
     matrix = RowsField(
         help_text="A line for each level of demand: the level, then each grade's probability."
     )
+    moments = RowsField(
+        label="Mean and scatter",
+        width=3,
+        help_text="A line for each level of demand: the level, the mean loss ratio, and its "
+        "standard deviation.",
+    )
+    medians = NumberListField(
+        label="Median capacities",
+        required=False,
+        help_text="One for each limit state, in the demand's unit.",
+    )
+    dispersions = NumberListField(
+        required=False, help_text="One for each limit state; often 0.4 to 0.6."
+    )
+    repair_costs = NumberListField(
+        required=False,
+        help_text="One for each damage state, per library unit, in the building's currency.",
+    )
+    keep = forms.BooleanField(
+        label="Keep it even if incomplete. Results will say that it is left out.", required=False
+    )
+    family = forms.ChoiceField(
+        label="Uncertain quantity",
+        required=False,
+        choices=choices({"lognormal": "Lognormal", "normal": "Normal", "uniform": "Uniform"}, "No"),
+    )
+    spread = NumberField(
+        "Its spread",
+        "Log deviation, coefficient of variation, or relative half-width.",
+        required=False,
+    )
     resistance = forms.ChoiceField(
         label="Resistance class",
         choices=choices(RESISTANCE_DESCRIPTIONS),
@@ -99,14 +139,29 @@ class ElementForm(DocumentForm):
 
     layout = (
         Section("", "name subsystem kind"),
-        Section("Component", "component quantity unit blocks", when="kind=component"),
-        Section("Loss", "demand max_loss min_loss", when="kind=beta_exponential,damage_matrix"),
+        Section("Component", "component quantity unit blocks family spread", when="kind=component"),
+        Section(
+            "Figures that the library lacks",
+            "medians dispersions repair_costs keep",
+            "Only for an incomplete component. What you give here replaces the library's.",
+            "kind=component",
+        ),
+        Section(
+            "Loss",
+            "demand max_loss min_loss",
+            when="kind=beta_exponential,damage_matrix,mean_scatter",
+        ),
         Section("Curve", "h_max concentration", when="kind=beta_exponential"),
         Section("Matrix", "edges matrix", when="kind=damage_matrix"),
+        Section("Table", "moments", when="kind=mean_scatter"),
         Section("Condition and place", "resistance direction category level note"),
     )
     places = {
         ("curve",): "matrix",
+        ("curve", "means"): "moments",
+        ("curve", "deviations"): "moments",
+        ("quantity_scatter",): "spread",
+        **{("supplied", key): key for key in Supplied.model_fields},
         ("curve", "h_max"): "h_max",
         ("curve", "concentration"): "concentration",
         ("curve", "damage_ratio_edges"): "edges",
@@ -115,7 +170,8 @@ class ElementForm(DocumentForm):
     def __init__(self, data: Any, stored: Document, home: Subsystem) -> None:
         super().__init__(data, stored, initial={"subsystem": home.pk})
         fields: Any = self.fields
-        fields["component"].template_name = "buildings/component_field.html"
+        self.building = home.building
+        fields["resistance"].choices = choices(classes_of(home.building, "resistance"))
         fields["subsystem"].queryset = Subsystem.objects.filter(building=home.building_id)
         given = home.building.response.parameters.get("demands", [])
         own = {demand["type"] for demand in given} | {stored.get("demand", "drift")}
@@ -125,7 +181,19 @@ class ElementForm(DocumentForm):
     def initial_from(self, stored: Document) -> Document:
         curve = stored.get("curve")
         if curve is None:
-            return {"unit": unit_named(stored.get("unit", "ea"))}
+            amount = {
+                "unit": unit_named(stored.get("unit", "ea")),
+                "quantity": stored.get("quantity", stored.get("max_loss")),
+            }
+            return amount | stored.get("supplied", {}) | stored.get("quantity_scatter", {})
+        if curve["kind"] == "mean_scatter":
+            return curve | {
+                "moments": [
+                    *map(
+                        list, zip(curve["levels"], curve["means"], curve["deviations"], strict=True)
+                    )
+                ]
+            }
         if curve["kind"] == "beta_exponential":
             return curve
         rows = zip(curve["levels"], curve["probabilities"], strict=True)
@@ -137,9 +205,38 @@ class ElementForm(DocumentForm):
             "name category level demand direction resistance min_loss max_loss component "
             "quantity unit blocks note"
         )
+        supplied = {
+            key: own for key, own in self.values(" ".join(Supplied.model_fields)).items() if own
+        }
+        scatter = self.values("family spread")
+        values |= {"supplied": supplied or None, "assumed": None}
+        values["quantity_scatter"] = scatter if any(scatter.values()) else None
+        if spec := components_of(self.building, [values["component"]]).get(values["component"]):
+            self._fit_to(spec, values)
         home = self.cleaned_data["subsystem"].name
         return draft.put(
             "elements", self.stored.get("name"), values | {"curve": self._curve()}, home
+        )
+
+    def _fit_to(self, spec: ComponentSpec, values: Document) -> None:
+        if spec.by_value:
+            values |= {"max_loss": values["quantity"], "quantity": None, "unit": None}
+        given = Element.model_construct(
+            name="", supplied=Supplied.model_construct(**values["supplied"] or {})
+        )
+        if (missing := completed(spec, given).missing) and not self.cleaned_data["keep"]:
+            message = (
+                f"This component is incomplete: its library gives no {' or '.join(missing)}. "
+                "Supply "
+                f"that below ({len(spec.limit_states)} limit and {len(spec.damage_states)} damage "
+                "states), choose another, or tick “Keep it”."
+            )
+            raise InputError(Problem(message, ("component",)))
+
+    def field_at(self, path: Path) -> str | None:
+        name, kind = super().field_at(path), self.cleaned_data.get("kind")
+        return {("max_loss", "component"): "quantity", ("matrix", "mean_scatter"): "moments"}.get(
+            (name or "", kind or ""), name
         )
 
     def _curve(self) -> Document | None:
@@ -149,6 +246,9 @@ class ElementForm(DocumentForm):
         if curve["kind"] == "beta_exponential":
             update(curve, self.values("concentration h_max"))
             return curve
+        if curve["kind"] == "mean_scatter":
+            columns = map(list, zip(*self.cleaned_data["moments"], strict=True))
+            return curve | dict(zip(("levels", "means", "deviations"), columns, strict=True))
         rows = self.cleaned_data["matrix"]
         return curve | {
             "levels": [row[0] for row in rows],

@@ -7,7 +7,8 @@ from eqloss_site.forms import NumberField, NumberListField, Section
 from ..draft import Draft, update
 from ..file import demands
 from ..file.read import Document
-from ..problems import Path, Problem
+from ..problems import InputError, Path, Problem
+from ..quickstart.generate import confirm, follow_response
 from ..vocabulary import DEMANDS, RESPONSE_KINDS
 from .base import DocumentForm, choices
 from .building import SYSTEM_LABELS, follow_period
@@ -20,6 +21,7 @@ KEYS = {
     "power_law": "correlation",
     "height_rule": "k h_max",
     "direct": "",
+    "fitted": "",
 }
 
 
@@ -111,7 +113,11 @@ class ResponseForm(DocumentForm):
     }
 
     def initial_from(self, stored: Document) -> Document:
-        rows = [[demand[key] for key in COLUMNS] for demand in stored.get("demands", [])]
+        rows = [
+            [demand[key] for key in COLUMNS]
+            for demand in stored.get("demands", [])
+            if "a" in demand
+        ]
         return {"demands": rows}
 
     def apply(self, draft: Draft) -> Path:
@@ -121,10 +127,15 @@ class ResponseForm(DocumentForm):
         if kind == "power_law":
             rows = self.cleaned_data["demands"]
             response["demands"] = [dict(zip(COLUMNS, row, strict=True)) for row in rows]
-        draft.document["response"] = response
-        if kind != "first_mode":
+        if kind != "fitted":
+            draft.document["response"] = response
+        elif draft.document["response"]["kind"] != kind:
+            raise InputError(Problem("Import the results first, with the link above.", ("kind",)))
+        if kind not in ("first_mode", "fitted"):
             draft.document["intensity_measure"] = self.cleaned_data["intensity_measure"]
         follow_period(draft.document)
+        confirm(draft.document, "response")
+        follow_response(draft.document)
         return ()
 
     def worded(self, problem: Problem) -> str:

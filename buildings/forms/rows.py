@@ -8,14 +8,18 @@ from django import forms
 from eqloss_site.figures import exact
 from eqloss_site.forms import parse_number
 
+from ..hazard.headings import roman
+
 
 class RowsField(forms.Field):
     """Gives lists of numbers; the first `words` cells of each row stay text."""
 
     widget = forms.Textarea(attrs={"rows": 8, "class": "code", "spellcheck": "false"})
 
-    def __init__(self, *, words: int = 0, width: int | None = None, **options: Any) -> None:
-        self.words, self.width = words, width
+    def __init__(
+        self, *, words: int = 0, width: int | None = None, intensities: bool = False, **options: Any
+    ) -> None:
+        self.words, self.width, self.intensities = words, width, intensities
         super().__init__(**options)
 
     def prepare_value(self, value: Any) -> Any:
@@ -29,6 +33,10 @@ class RowsField(forms.Field):
         lines = [line.strip() for line in (value or "").splitlines() if line.strip()]
         for number, line in enumerate(lines, 1):
             cells = re.split(r"\s*;\s*|,?\s+" if re.search(r"[\s;]", line) else ",", line)
+            if self.intensities:  # A matrix may come with Roman numerals and percent signs.
+                cells = [
+                    str(roman(cell) or cell.removesuffix("%")) for cell in cells if cell != "%"
+                ]
             try:
                 if self.width and len(cells) != self.width:
                     raise forms.ValidationError(f"It has {len(cells)} values, not {self.width}.")

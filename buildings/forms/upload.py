@@ -4,6 +4,7 @@ from typing import Any
 
 from django import forms
 
+from eqloss_site.accounts.forms import OrganisationField
 from eqloss_site.forms import Section, SectionedForm
 
 from ..problems import InputError
@@ -47,6 +48,7 @@ class QuestionsForm(SectionedForm):
 
     def __init__(self, reading: Reading) -> None:
         super().__init__(prefix=self.PREFIX, use_required_attribute=False)
+        unanswered = {question.key for question in reading.open_questions}
         groups: dict[str, list[str]] = {}
         for key, question in reading.questions.items():
             answer = reading.answer(question)
@@ -65,10 +67,22 @@ class QuestionsForm(SectionedForm):
             if answer is None:
                 self.fields[key].widget.attrs["class"] = "open"
             groups.setdefault(question.group, []).append(key)
-        self.layout = tuple(Section(group, " ".join(keys)) for group, keys in groups.items())
+        # Matches that the reader has made by itself are there to check, but out of the way.
+        self.layout = tuple(
+            Section(group, " ".join(keys), folded=len(keys) > 12 and not set(keys) & unanswered)
+            for group, keys in groups.items()
+        )
 
     @classmethod
     def answers_in(cls, data: Any) -> dict[str, str]:
         start = f"{cls.PREFIX}-"
         given = {key.removeprefix(start): data[key] for key in data if key.startswith(start)}
         return {k: v[:300] for k, v in given.items() if k.isprintable() and v.isprintable()}
+
+
+class ListForm(TableForm):
+    layout = (Section("", "organisation file text"),)
+
+    def __init__(self, data: Any, files: Any, organisations: Any) -> None:
+        super().__init__(data, files)
+        self.fields["organisation"] = OrganisationField(organisations)

@@ -4,13 +4,7 @@ from dataclasses import dataclass
 
 from analysis.engine.hazard import HazardCurve
 
-from ..units import measure_at, spectral_period
-
-
-def canonical(measure: str) -> str:
-    """One spelling for each measure, so that SA(1) and sa(1.00) are the same."""
-    period = spectral_period(measure)
-    return measure if period is None else measure_at(period)
+from ..units import spectral_period
 
 
 @dataclass(frozen=True)

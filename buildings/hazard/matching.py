@@ -7,8 +7,8 @@ import numpy as np
 
 from ..file.fields import MOST_HAZARD_POINTS
 from ..file.read import Document
-from ..units import spectral_period
-from .curve import SiteCurve, canonical
+from ..units import canonical, spectral_period
+from .curve import SiteCurve
 from .soil import on_soil
 
 PGA_PERIOD = 0.01  # s; where PGA stands on a spectrum.

@@ -11,10 +11,10 @@ def ask_unit(reading: Reading, what: str) -> str | None:
     return reading.ask(Question("unit", f"In which unit is the shaking in {what}?", LEVEL_UNITS))
 
 
-def ask_measure(reading: Reading) -> str | None:
+def ask_measure(reading: Reading, what: str = "the curve") -> str | None:
     question = Question(
         "measure",
-        "Which intensity measure is the curve for?",
+        f"In which intensity measure is {what}?",
         help="PGA for peak ground acceleration, or SA(1.0) for spectral acceleration at 1.0 s.",
     )
     answer = reading.ask(question)
@@ -32,17 +32,10 @@ def ask_measure(reading: Reading) -> str | None:
 
 def ask_years(reading: Reading) -> float | None:
     question = Question("years", "In how many years do the probabilities apply?", help="Often 50.")
-    answer = reading.ask(question)
-    if answer is None:
-        return None
-    try:
-        years = numbers.parse(answer, ".")[0]
-    except ValueError:
-        years = 0
-    if years <= 0:
-        reading.refuse(question.text, f"“{shortened(answer)}” is not a number of years above 0.")
-        return None
-    return years
+    years = reading.ask_number(question)
+    if years == 0:
+        reading.refuse(question.text, "Must be above 0.")
+    return years or None
 
 
 def ask_frequency(reading: Reading, what: str, known: Frequency | None) -> Frequency | None:

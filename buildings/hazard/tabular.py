@@ -6,6 +6,7 @@ from dataclasses import replace
 from ..problems import InputError, shortened
 from ..tables import numbers
 from ..tables.cells import Row, is_blank
+from ..tables.columns import note_unused
 from ..tables.reading import Question
 from ..tables.table import Table
 from ..units import measure_at
@@ -63,9 +64,7 @@ class _Finder:
         self.found: dict[tuple[str, str | None], Found] = {}
 
     def note_unused(self, used: list[int]) -> None:
-        for n, heading in enumerate(self.table.header):
-            if n not in used and not said.role_of(heading) and any(r[n] for r in self.table.rows):
-                self.reading.note(f"Column {self.table.heading(n)} is not used.")
+        note_unused(self.table, [*used, *(n for role, n in self.roles.items() if role)])
 
     def cell(self, row: Row, role: str) -> str:
         return row[self.roles.get(role)]

@@ -1,6 +1,19 @@
 """Each kind of import, from its preview to its writes."""
 
 from .base import Importer
+from .buildings import ListImporter
+from .document import InventoryImporter, ResponseImporter
 from .hazard import HazardImporter
+from .library import LibraryImporter, ObservationsImporter
 
-IMPORTERS: dict[str, type[Importer]] = {importer.kind: importer for importer in (HazardImporter,)}
+IMPORTERS: dict[str, type[Importer]] = {
+    importer.kind: importer
+    for importer in (
+        HazardImporter,
+        InventoryImporter,
+        ResponseImporter,
+        ListImporter,
+        LibraryImporter,
+        ObservationsImporter,
+    )
+}

@@ -5,12 +5,36 @@ from collections.abc import Collection
 from hashlib import sha256
 
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from ..file.read import Lookup
 from ..models import Component, Library
 from . import builtin
-from .spec import Catalogue, ComponentSpec
+from .spec import Catalogue
+
+# Everyday words, and what the libraries call the same things.
+SYNONYMS = {
+    "lift": "elevator",
+    "window": "glazing|curtain wall|storefront",
+    "glass": "glazing|curtain wall|storefront",
+    "facade": "curtain wall|exterior wall|cladding",
+    "drywall": "gypsum",
+    "plasterboard": "gypsum",
+    "pipe": "piping",
+    "plumbing": "piping",
+    "duct": "ducting",
+    "lamp": "lighting",
+    "shelf": "bookcase|shelves",
+    "bookshelf": "bookcase",
+    "computer": "desktop electronic",
+    "server": "rack",
+    "aircon": "hvac|air handling",
+    "ventilation": "hvac|air handling",
+    "brick": "masonry",
+    "timber": "wood",
+    "furniture": "furnishing",
+    "battery": "batter",
+}
 
 
 @transaction.atomic
@@ -18,42 +42,48 @@ def load_builtin() -> None:
     """Brings the stored copies in line with the installed ones. Runs keep their own copies."""
     for spec in builtin.libraries():
         texts = (f"{id_}{part.model_dump_json()}" for id_, part in spec.components.items())
-        digest = sha256("".join([spec.name, spec.credit, *texts]).encode()).hexdigest()
+        digest = sha256("".join(texts).encode()).hexdigest()
         facts = {"name": spec.name, "version": spec.version, "credit": spec.credit}
         library, _ = Library.objects.update_or_create(facts, organisation=None, key=spec.key)
         if library.digest == digest:
             continue
         library.components.all().delete()
         Component.objects.bulk_create(
-            Component(library=library, **columns(f"{spec.key}:{id_}", part))
+            Component(library=library, identifier=id_).describe(part)
             for id_, part in spec.components.items()
         )
         library.digest = digest
         library.save()
 
 
-def columns(reference: str, spec: ComponentSpec) -> dict[str, object]:
-    return {
-        "reference": reference,
-        "words": f"{reference} {spec.name} {spec.group}".lower(),
-        "complete": not spec.missing,
-        "data": spec.model_dump(),
-    }
+def usable(organisation: int) -> QuerySet[Component]:
+    own = Q(library__organisation=None) | Q(library__organisation=organisation)
+    return Component.objects.filter(own).exclude(status=Component.Status.DRAFT)
+
+
+def newest(components: QuerySet[Component]) -> QuerySet[Component]:
+    """What is on offer: published, with no later published version."""
+    same = {"library": OuterRef("library"), "identifier": OuterRef("identifier")}
+    later = Component.objects.filter(version__gt=OuterRef("version"), status="published", **same)
+    return components.filter(~Exists(later), status=Component.Status.PUBLISHED)
 
 
 def lookup_for(organisation: int) -> Lookup:
     def lookup(references: Collection[str]) -> Catalogue:
-        own = Q(library__organisation=None) | Q(library__organisation=organisation)
-        rows = Component.objects.filter(own)
-        found = {row.reference: row.spec for row in rows.filter(reference__in=references)}
-        # With one unknown, the message offers the nearest of all.
-        return found if len(found) == len(references) else {r.reference: r.spec for r in rows}
+        installed = builtin.lookup(references)
+        if all(reference in installed for reference in references):
+            return installed
+        own = usable(organisation).exclude(library__organisation=None)
+        return {**installed, **{row.reference: row.spec for row in own}}
 
     return lookup
 
 
 def search(components: QuerySet[Component], query: str) -> QuerySet[Component]:
-    """Those that have every word, in the singular or the plural; usable ones first."""
-    for word in re.findall(r"[\w.:-]+", query.lower())[:8]:
-        components = components.filter(words__contains=word.removesuffix("s") or word)
+    """Those that have every word or a synonym, in the singular or the plural; usable ones first."""
+    for word in re.findall(r"[\w.:@-]+", query.lower())[:8]:
+        stem = word.removesuffix("s") or word
+        others = SYNONYMS.get(word) or SYNONYMS.get(stem) or stem
+        either = (Q(words__contains=each) for each in {stem, *others.split("|")})
+        components = components.filter(Q(*either, _connector=Q.OR))
     return components.order_by("-complete", "reference")

@@ -21,7 +21,7 @@ def _assembly(name: str, unit: str, size: float, *states: _State) -> ComponentSp
         unit=unit,
         unit_size=size,
         price_factor=PRICES_2001_TO_2011,
-        limit_states=[LimitStateSpec(median=s[2], dispersion=s[3]) for s in states if s[2]],
+        limit_states=[LimitStateSpec(median=s[2] or None, dispersion=s[3] or None) for s in states],
         damage_states=[
             DamageStateSpec(
                 description=damage,

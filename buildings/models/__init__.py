@@ -1,14 +1,16 @@
 from .building import Building, Element, Measure, Response, RetrofitState, Subsystem
-from .library import Component, Library
+from .library import Component, Library, LossClass
 from .site import HazardCurve, Site
-from .upload import Upload
+from .upload import Answer, Upload
 
 __all__ = [
+    "Answer",
     "Building",
     "Component",
     "Element",
     "HazardCurve",
     "Library",
+    "LossClass",
     "Measure",
     "Response",
     "RetrofitState",

@@ -19,13 +19,28 @@ class Building(Restricted):
     currency = models.CharField(max_length=30)
     storeys = models.PositiveIntegerField()
     replacement_cost = models.FloatField()
+    code = models.CharField(max_length=200, null=True)
+    occupancy = models.CharField(max_length=10, null=True)
+    structure = models.CharField(max_length=10, null=True)
+    code_level = models.CharField(max_length=10, null=True)
+    year_built = models.PositiveIntegerField(null=True)
+    floor_area = models.FloatField(null=True)
+    contents_value = models.FloatField(null=True)
+    occupants = models.FloatField(null=True)
+    latitude = models.FloatField(null=True)
+    longitude = models.FloatField(null=True)
+    assumed = models.JSONField(null=True)
     cost_factor = models.FloatField(null=True)
     overhead = models.JSONField(null=True)
     intensity_measure = models.CharField(max_length=30)
+    demand_factors = models.JSONField(null=True)
     collapse = models.JSONField(null=True)
     setup_cost = models.FloatField(null=True)
     epistemic = models.JSONField(null=True)
     aftershocks = models.JSONField(null=True)
+    components = models.JSONField(null=True)
+    resistance_classes = models.JSONField(null=True)
+    ilf_classes = models.JSONField(null=True)
 
     class Meta:
         ordering = ["name", "pk"]
@@ -71,6 +86,7 @@ class Subsystem(Part):
     level = models.PositiveIntegerField()
     ilf = models.JSONField(null=True)
     value = models.FloatField(null=True)
+    assumed = models.BooleanField(null=True)
 
 
 class Element(Part):
@@ -88,17 +104,30 @@ class Element(Part):
     quantity = models.FloatField(null=True)
     unit = models.CharField(max_length=30, null=True)
     blocks = models.PositiveIntegerField(null=True)
+    quantity_scatter = models.JSONField(null=True)
+    supplied = models.JSONField(null=True)
+    assumed = models.BooleanField(null=True)
     note = models.TextField(null=True)
 
 
-class RetrofitState(Part):
-    investment = models.JSONField(null=True)
+class Variant(Part):
     ilf = models.JSONField(null=True)
     resistance = models.JSONField(null=True)
+    swap = models.JSONField(null=True)
+    demand_factors = models.JSONField(null=True)
+    collapse_factor = models.FloatField(null=True)
+
+    class Meta(Part.Meta):
+        abstract = True
 
 
-class Measure(Part):
+class RetrofitState(Variant):
+    investment = models.JSONField(null=True)
+    measures = models.JSONField(null=True)
+
+
+class Measure(Variant):
     group = models.CharField(max_length=200, null=True)
     cost = models.FloatField()
-    ilf = models.JSONField(null=True)
-    resistance = models.JSONField(null=True)
+    per = models.CharField(max_length=10, null=True)
+    placeholder = models.BooleanField(null=True)

@@ -1,8 +1,9 @@
 from functools import cached_property
 
 from django.db import models
+from django.urls import reverse
 
-from eqloss_site.accounts.models import Action, Membership, Organisation, Restricted
+from eqloss_site.accounts.models import Action, Membership, Organisation, Restricted, User
 
 from ..library.spec import ComponentSpec
 
@@ -24,32 +25,97 @@ class Library(Shared):
     organisation = models.ForeignKey(Organisation, models.CASCADE, null=True)
     key = models.SlugField()
     name = models.CharField(max_length=200)
-    version = models.CharField(max_length=200)
-    credit = models.TextField()
+    version = models.CharField(max_length=200, blank=True)
+    credit = models.TextField(blank=True)
     digest = models.CharField(max_length=64, help_text="Of a built-in library as last loaded.")
 
     class Meta:
         ordering = ["name"]
+        constraints = [models.UniqueConstraint(fields=["organisation", "key"], name="one_key")]
 
     def __str__(self) -> str:
         return self.name
 
+    def get_absolute_url(self) -> str:
+        return reverse("library-detail", args=[self.pk])
+
 
 class Component(Shared):
+    """One version of a component. Once published, its `data` never changes."""
+
+    class Status(models.TextChoices):
+        DRAFT = "draft"
+        PUBLISHED = "published"
+        RETIRED = "retired"
+
     organisation_path = "library__organisation"
 
     library = models.ForeignKey(Library, models.CASCADE, related_name="components")
-    reference = models.CharField(max_length=200, db_index=True)
-    words = models.TextField(help_text="In lower case: all that a search looks through.")
-    complete = models.BooleanField()
+    identifier = models.CharField(max_length=120)
+    version = models.PositiveIntegerField(default=1)
+    status = models.CharField(max_length=10, choices=Status, default=Status.PUBLISHED)
+    author = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
+    publisher = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
+    changed = models.DateTimeField(auto_now=True)
+    copied_from = models.CharField(max_length=200, blank=True)
     data = models.JSONField()
+
+    # Derived from the above, for searching.
+    reference = models.CharField(max_length=200, db_index=True)
+    words = models.TextField()
+    category = models.CharField(max_length=30)
+    demand = models.CharField(max_length=40)
+    complete = models.BooleanField()
 
     class Meta:
         ordering = ["reference"]
+        constraints = [
+            models.UniqueConstraint(fields=["library", "identifier", "version"], name="one_version")
+        ]
 
     def __str__(self) -> str:
         return self.reference
 
+    def get_absolute_url(self) -> str:
+        return reverse("component", args=[self.pk])
+
+    @classmethod
+    def granted_by(cls, grants: models.QuerySet[Membership], action: Action) -> models.Q:
+        """Drafts are for admins alone."""
+        for_admins = super().granted_by(grants.filter(role="admin"), "administer")
+        return super().granted_by(grants, action) & ~models.Q(status="draft") | for_admins
+
     @cached_property
     def spec(self) -> ComponentSpec:
         return ComponentSpec.model_validate(self.data)
+
+    @property
+    def versions(self) -> "models.QuerySet[Component]":
+        return self.library.components.filter(identifier=self.identifier).order_by("version")
+
+    def describe(self, spec: ComponentSpec) -> "Component":
+        version = f"@{self.version}" if self.library.organisation_id else ""
+        self.reference = f"{self.library.key}:{self.identifier}{version}"
+        self.words = f"{self.reference} {spec.name} {spec.group}".lower()
+        self.category, self.demand, self.complete = spec.category, spec.demand, not spec.missing
+        self.data, self.__dict__["spec"] = spec.data(), spec
+        return self
+
+
+class LossClass(Restricted):
+    """An organisation's own resistance or ILF class, or its own value for a built-in one."""
+
+    organisation = models.ForeignKey(Organisation, models.CASCADE)
+    kind = models.CharField(max_length=10, choices=[("resistance", "Resistance"), ("ilf", "ILF")])
+    name = models.CharField(max_length=40)
+    value = models.JSONField()
+    description = models.CharField(max_length=200, blank=True)
+
+    class Meta:
+        ordering = ["kind", "name"]
+        constraints = [
+            models.UniqueConstraint(fields=["organisation", "kind", "name"], name="one_class")
+        ]
+
+    def __str__(self) -> str:
+        return self.name

@@ -21,3 +21,17 @@ class Upload(Restricted):
     @classmethod
     def granted_by(cls, grants: models.QuerySet[Membership], action: Action) -> models.Q:
         return super().granted_by(grants, action) & models.Q(sender__in=grants.values("user"))
+
+
+class Answer(Restricted):
+    """How a column or a value was matched in an import, so that it is not asked again."""
+
+    organisation = models.ForeignKey(Organisation, models.CASCADE)
+    key = models.CharField(max_length=200)
+    value = models.CharField(max_length=300)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["organisation", "key"], name="one_answer")]
+
+    def __str__(self) -> str:
+        return self.key

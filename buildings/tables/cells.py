@@ -10,7 +10,7 @@ MOST_ROWS = 50_000
 MOST_COLUMNS = 1_100
 MOST_CELLS = 2_000_000
 
-_BLANKS = {"", "n/a", "na", "#n/a", "null", "nan", "-", "–", "—", "\\n"}
+_BLANKS = {"", "n/a", "na", "#n/a", "null", "<null>", "nan", "-", "–", "—", "\\n"}
 _PLAIN: dict[int, int | str | None] = {
     **dict.fromkeys([*range(32), *range(127, 160), 0xAD, 0x200B, 0x200E, 0x200F, 0xFEFF]),
     **dict.fromkeys([9, 0xA0, 0x2009, 0x202F, 0x3000], " "),

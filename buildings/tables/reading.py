@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from ..problems import InputError, Problem
+from ..problems import InputError, Problem, shortened
+from . import numbers
 
 MOST_PROBLEMS = 500
 
@@ -11,7 +12,8 @@ MOST_PROBLEMS = 500
 class Question:
     """Something the file does not say. With no `choices` the answer is typed.
 
-    A `default` is a visible suggestion, which stands unless the user changes it.
+    A `default` is a visible suggestion, which stands unless the user changes it. An answer to
+    `remember` becomes the suggestion in the organisation's later imports.
     """
 
     key: str
@@ -20,6 +22,7 @@ class Question:
     help: str = ""
     default: str | None = None
     group: str = ""
+    remember: bool = False
 
 
 @dataclass
@@ -38,6 +41,19 @@ class Reading:
     def answer(self, question: Question) -> str | None:
         given = self.answers.get(question.key, "").strip() or question.default
         return given if question.choices is None or given in question.choices else None
+
+    def ask_number(self, question: Question) -> float | None:
+        answer = self.ask(question)
+        if answer is None:
+            return None
+        try:
+            value, after = numbers.parse(answer, ".")
+            if value >= 0 and after in ("", "%"):
+                return value
+        except ValueError:
+            pass
+        self.refuse(question.text, f"“{shortened(answer)}” is not a number of 0 or more.")
+        return None
 
     @property
     def open_questions(self) -> list[Question]:

@@ -25,6 +25,10 @@ class Source:
     def is_json(self) -> bool:
         return self.text.lstrip().startswith(("{", "//"))
 
+    @property
+    def is_xml(self) -> bool:
+        return self.text.lstrip().startswith(("<?xml", "<nrml", "<!"))
+
     @cached_property
     def json(self) -> Any:
         return parse_json(self.text)

@@ -1,4 +1,11 @@
-"""Cells for files that will be opened in a spreadsheet."""
+"""Tables for files that will be opened in a spreadsheet. No cell ever becomes a formula."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Mapping, Sequence
+
+Rows = Iterable[Sequence[object]]
 
 
 def inert(cell: object) -> object:
@@ -6,3 +13,40 @@ def inert(cell: object) -> object:
     if isinstance(cell, str) and cell.lstrip()[:1] in ("=", "+", "-", "@"):
         return "'" + cell.lstrip()
     return cell
+
+
+def to_csv(rows: Rows) -> str:
+    """The byte-order mark tells Excel that the text is UTF-8."""
+    text = io.StringIO()
+    csv.writer(text).writerows([inert(cell) for cell in row] for row in rows)
+    return "\ufeff" + text.getvalue()
+
+
+def to_workbook(sheets: Mapping[str, Rows]) -> bytes:
+    """The first row of each sheet is its heading."""
+    from openpyxl import Workbook
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    book = Workbook()
+    book.remove(book.worksheets[0])
+    for name, rows in sheets.items():
+        sheet, widths = book.create_sheet(name), dict[int, int]()
+        for r, row in enumerate(rows, 1):
+            for c, value in enumerate(row, 1):
+                cell = sheet.cell(r, c)
+                if isinstance(value, str):
+                    cell.value = re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f]", "", value)
+                    cell.data_type, cell.quotePrefix = "s", inert(value) != value
+                elif isinstance(value, int | float):
+                    cell.value = value
+                    cell.number_format = "#,##0" if abs(value) >= 10_000 else "General"
+                if r == 1:
+                    cell.font = Font(bold=True)
+                widths[c] = max(widths.get(c, 0), len(value) if isinstance(value, str) else 14)
+        for c, width in widths.items():
+            sheet.column_dimensions[get_column_letter(c)].width = min(width + 3, 70)
+        sheet.freeze_panes = "A2"
+    data = io.BytesIO()
+    book.save(data)
+    return data.getvalue()

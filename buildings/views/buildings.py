@@ -12,11 +12,15 @@ from eqloss_site.downloads import download
 from eqloss_site.pages import confirm_delete, form_page, posted
 
 from .. import examples, store
+from ..draft import update
 from ..export import BUILDING_KEYS, document_of
 from ..file.read import to_json
+from ..forms.base import DocumentForm
 from ..forms.building import BuildingForm, BuildingUploadForm, NewBuildingForm
 from ..forms.response import ResponseForm
+from ..library.versions import newer_versions
 from ..models import Building, Site
+from ..problems import InputError
 
 
 def new(request: HttpRequest) -> HttpResponse:
@@ -58,13 +62,24 @@ def load_examples(request: HttpRequest) -> HttpResponse:
     return redirect("home")
 
 
+def _saved(request: HttpRequest, form: DocumentForm, building: Building) -> bool:
+    """A collapse capacity is a level of shaking, so another measure gives it another meaning."""
+    measure, collapse = building.intensity_measure, building.collapse
+    if not form.save(building, user_of(request)):
+        return False
+    if building.intensity_measure != measure and collapse and building.collapse == collapse:
+        text = f"Shaking is now measured as {building.intensity_measure}, not {measure}."
+        messages.warning(request, f"{text} Check that the collapse capacity still holds.")
+    return True
+
+
 def edit(request: HttpRequest, pk: int) -> HttpResponse:
     building = fetch(request, Building, pk, "edit")
     facts = {key: value for key in BUILDING_KEYS if (value := getattr(building, key)) is not None}
     sites = Site.objects.restrict(request.user).filter(organisation=building.organisation_id)
     form = BuildingForm(posted(request), facts | {"site": building.site_id}, sites)
     back, title = building.get_absolute_url(), f"Edit {building}"
-    if form.save(building, user_of(request)):
+    if _saved(request, form, building):
         return redirect(building)
     return form_page(request, form, title, back)
 
@@ -73,13 +88,19 @@ def response(request: HttpRequest, pk: int) -> HttpResponse:
     building = fetch(request, Building, pk, "edit")
     stored = {"kind": building.response.kind, **building.response.parameters}
     form = ResponseForm(posted(request), stored | {"intensity_measure": building.intensity_measure})
-    if form.save(building, user_of(request)):
+    if _saved(request, form, building):
         return redirect(building)
     intro = (
         "Shaking at the site becomes demands on each floor, such as sway (drift) and acceleration."
     )
     return form_page(
-        request, form, f"How {building} responds", building.get_absolute_url(), intro=intro
+        request,
+        form,
+        f"How {building} responds",
+        building.get_absolute_url(),
+        intro=intro,
+        building=building,
+        template="buildings/response.html",
     )
 
 
@@ -103,3 +124,16 @@ def delete(request: HttpRequest, pk: int) -> HttpResponse:
 def file(request: HttpRequest, pk: int) -> HttpResponse:
     building = fetch(request, Building, pk, "view")
     return download(to_json(document_of(building)), "application/json", building.name, "json")
+
+
+@require_POST
+def move_to_newest(request: HttpRequest, pk: int) -> HttpResponse:
+    building = fetch(request, Building, pk, "edit")
+    try:
+        with store.editing(building, user_of(request)) as draft:
+            for name, reference in newer_versions(building).items():
+                update(draft.find("elements", name), {"component": reference, "supplied": None})
+        messages.success(request, "The building now uses the newest versions.")
+    except InputError as error:
+        messages.error(request, str(error))
+    return redirect(building)

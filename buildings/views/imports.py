@@ -1,11 +1,12 @@
 """The pages that every import goes through."""
 
+from collections.abc import Generator, Iterator
 from typing import Any
 
 from django.contrib import messages
-from django.db import transaction
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.shortcuts import redirect
+from django.template.loader import render_to_string
 
 from eqloss_site.accounts.access import fetch, user_of
 from eqloss_site.pages import chart_page, form_page
@@ -35,7 +36,7 @@ def receive(
     return redirect("import", upload.pk)
 
 
-def preview(request: HttpRequest, pk: int) -> HttpResponse:
+def preview(request: HttpRequest, pk: int) -> HttpResponseBase:
     upload = fetch(request, Upload, pk, "view")
     kind = IMPORTERS[upload.kind]
     target: Any = fetch(request, kind.model, upload.target, kind.action)
@@ -46,10 +47,10 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
             return redirect("import", pk)
     importer = kind(target, upload)
     if request.method == "POST" and previewed and importer.reading.ready:
+        if importer.slow:
+            return StreamingHttpResponse(_with_progress(request, importer))
         try:
-            with transaction.atomic():
-                if Upload.objects.filter(pk=pk).delete()[0]:  # A double click imports once.
-                    messages.success(request, importer.apply())
+            messages.success(request, _finished(importer.steps()))
             return redirect(importer.destination())
         except InputError as error:
             importer.reading.problems += error.problems
@@ -64,6 +65,36 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
     }
     charts = importer.charts() if importer.found else []
     return chart_page(request, f"imports/{upload.kind}.html", context, charts)
+
+
+def _finished(steps: Generator[float, None, str]) -> str:
+    while True:
+        try:
+            next(steps)
+        except StopIteration as end:
+            return end.value
+
+
+def _with_progress(request: HttpRequest, importer: Importer) -> Iterator[str]:
+    """The page is sent piece by piece, and each bar replaces the last. If the browser goes away,
+    the import is abandoned whole."""
+    start, end = render_to_string("imports/progress.html", {"importer": importer}, request).split(
+        "<!--steps-->"
+    )
+    steps, shown = importer.steps(), -1.0
+    context: dict[str, Any] = {"importer": importer}
+    try:
+        yield start
+        while True:
+            if (share := next(steps)) - shown >= 0.02:
+                yield f'<progress value="{(shown := share):.2f}" aria-label="Progress"></progress>'
+    except StopIteration as finish:
+        context["message"] = finish.value
+    except InputError as error:
+        context["problems"] = error.problems
+    finally:
+        steps.close()
+    yield render_to_string("imports/finished.html", context) + end
 
 
 def _revise(request: HttpRequest, upload: Upload, shown: Importer) -> bool:

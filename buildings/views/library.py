@@ -1,29 +1,159 @@
-"""Finding library components."""
+"""Browsing the libraries, and looking after one's own."""
 
+from django.contrib import messages
 from django.core.paginator import Paginator
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.db.models import Count, Q, QuerySet
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_POST
 
-from ..library.stored import search
+from eqloss_site.accounts.access import fetch, organisations_for, user_of
+from eqloss_site.accounts.models import Organisation
+from eqloss_site.downloads import download
+from eqloss_site.figures import counted
+from eqloss_site.pages import confirm_delete, form_page, posted
+
+from ..forms.library import LibraryForm
+from ..forms.upload import TableForm
+from ..library import exchange, fitting, versions
+from ..library.stored import newest, search
 from ..models import Component, Library
+from ..tables.write import to_csv
+from ..vocabulary import CATEGORIES, DEMANDS
+from .imports import receive
 
 SHOWN = 12
+_TABLES = {"fragility": exchange.fragility_table, "consequences": exchange.consequence_table}
 
 
-def index(request: HttpRequest) -> HttpResponse:
-    found = search(Component.objects.restrict(request.user), request.GET.get("q", ""))
+def _printable(text: str) -> str:
+    return "".join(filter(str.isprintable, text)).strip()
+
+
+def index(request: HttpRequest, pk: int | None = None) -> HttpResponse:
+    """All libraries, or one. One's own shows its drafts and older versions too."""
+    asked, library = request.GET, fetch(request, Library, pk, "view") if pk is not None else None
+    rows: QuerySet[Component] = Component.objects.restrict(request.user).select_related("library")
+    rows = rows.filter(library=library) if library else newest(rows)
+    filters: dict[str, object] = {
+        key: _printable(asked[key]) for key in ("category", "demand") if asked.get(key)
+    }
+    if asked.get("complete") in ("yes", "no"):
+        filters["complete"] = asked["complete"] == "yes"
+    published = Count("components", filter=Q(components__status="published"))
     context = {
-        "libraries": Library.objects.restrict(request.user),
-        "page": Paginator(found, 40).get_page(request.GET.get("page")),
+        "library": library,
+        "libraries": Library.objects.restrict(request.user)
+        .annotate(size=published)
+        .order_by("name"),
+        "page": Paginator(search(rows.filter(**filters), asked.get("q", "")), 30).get_page(
+            asked.get("page")
+        ),
+        "categories": CATEGORIES,
+        "demands": DEMANDS,
+        "administered": Organisation.objects.restrict(request.user, "administer"),
+        "can_edit": library and library.allows(request.user, "administer"),
+        "drafts": rows.filter(status="draft").count() if library else 0,
     }
     return render(request, "library/index.html", context)
 
 
 def suggestions(request: HttpRequest) -> HttpResponse:
-    """The fragment under the element form's component field."""
-    query = "".join(filter(str.isprintable, request.GET.get("component", ""))).strip()
-    components = Component.objects.restrict(request.user)
+    """The fragment under a form's component field."""
+    query = _printable(request.GET.get("component", ""))
+    components = Component.objects.restrict(request.user).exclude(status="draft")
     chosen = components.filter(reference=query).first()
-    found = search(components, query) if query and not chosen else components.none()
+    found = search(newest(components), query) if query and not chosen else components.none()
     context = {"chosen": chosen, "found": found[:SHOWN], "count": found.count(), "query": query}
     return render(request, "library/suggestions.html", context)
+
+
+def new(request: HttpRequest) -> HttpResponse:
+    form = LibraryForm(posted(request), organisations=organisations_for(request, "administer"))
+    if form.is_valid():
+        return redirect(form.save())
+    return form_page(
+        request,
+        form,
+        "New library",
+        reverse("library"),
+        intro="Only your own organisation will see it.",
+    )
+
+
+def edit(request: HttpRequest, pk: int) -> HttpResponse:
+    library = fetch(request, Library, pk, "administer")
+    form = LibraryForm(posted(request), library)
+    return (
+        redirect(form.save())
+        if form.is_valid()
+        else form_page(request, form, f"Edit {library}", library.get_absolute_url())
+    )
+
+
+def delete(request: HttpRequest, pk: int) -> HttpResponse:
+    library = fetch(request, Library, pk, "administer")
+    if library.components.exclude(status="draft").exists():
+        messages.error(request, "Delete its published components first; those in use cannot be.")
+        return redirect(library)
+    if request.method != "POST":
+        return confirm_delete(
+            request, library.name, "Its drafts go with it.", library.get_absolute_url()
+        )
+    library.delete()
+    return redirect("library")
+
+
+@require_POST
+def publish_all(request: HttpRequest, pk: int) -> HttpResponse:
+    library = fetch(request, Library, pk, "administer")
+    messages.success(
+        request,
+        "Published "
+        f"{counted(versions.publish(library.components.all(), user_of(request)), 'draft')}.",
+    )
+    return redirect(library)
+
+
+def import_components(request: HttpRequest, pk: int) -> HttpResponse:
+    library, form = (
+        fetch(request, Library, pk, "administer"),
+        TableForm(posted(request), request.FILES or None),
+    )
+    intro = (
+        "An OpenQuake vulnerability or fragility model (NRML), or pelicun's tables: first "
+        "the fragility table, then the consequence table."
+    )
+    return receive(request, "library", library, form, f"Import into {library}", intro=intro)
+
+
+def fit(request: HttpRequest, pk: int) -> HttpResponse:
+    library, form = (
+        fetch(request, Library, pk, "administer"),
+        TableForm(posted(request), request.FILES or None),
+    )
+    intro = (
+        "Observations from earthquakes or tests, one to a row. Losses give the report's Beta "
+        "curve, and damage states give lognormal fragilities."
+    )
+    return receive(
+        request,
+        "observations",
+        library,
+        form,
+        "Fit a curve to observations",
+        intro=intro,
+        columns=fitting.COLUMNS,
+        template="imports/start.html",
+    )
+
+
+def export(request: HttpRequest, pk: int, table: str) -> HttpResponse:
+    library = fetch(request, Library, pk, "view")
+    if table not in _TABLES:
+        raise Http404
+    specs = {row.identifier: row.spec for row in newest(library.components.all())}
+    return download(
+        to_csv(_TABLES[table](specs)), "text/csv; charset=utf-8", f"{library.key} {table}", "csv"
+    )

@@ -4,7 +4,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import redirect
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
@@ -15,30 +15,13 @@ from .. import store
 from ..export import TABLES, part_document
 from ..forms.element import ElementForm
 from ..forms.subsystem import SubsystemForm
-from ..labels import ilf_text
-from ..library.stored import lookup_for
 from ..models import Building, Element, Subsystem
 from ..problems import InputError
 
 _EFFECTS = {
-    "subsystems": "Its elements go with it, and scenarios no longer mention them.",
-    "elements": "Scenarios will no longer mention it.",
+    "measures": "Scenarios will no longer include it.",
     "states": "Results that have already been computed keep it.",
 }
-
-
-def inventory(request: HttpRequest, pk: int) -> HttpResponse:
-    building = fetch(request, Building, pk, "view")
-    subsystems = list(Subsystem.objects.filter(building=building).prefetch_related("elements"))
-    references = {e.component for s in subsystems for e in s.elements.all() if e.component}
-    context = {
-        "building": building,
-        "subsystems": [(subsystem, ilf_text(subsystem.ilf)) for subsystem in subsystems],
-        "components": lookup_for(building.organisation_id)(references),
-        "can_edit": building.allows(request.user, "edit"),
-        "tab": "inventory",
-    }
-    return render(request, "buildings/inventory.html", context)
 
 
 def _back(building: Building, kind: str) -> str:
@@ -47,20 +30,27 @@ def _back(building: Building, kind: str) -> str:
 
 def _edit(request: HttpRequest, building: Building, form: Any, title: str) -> HttpResponse:
     back = _back(building, "elements")
+    template = "buildings/subsystem.html" if isinstance(form, SubsystemForm) else "form.html"
+    if "suggest" in request.POST and isinstance(form, SubsystemForm):
+        return form_page(request, form, title, back, intro=form.suggest(), template=template)
     if form.save(building, user_of(request)):
         messages.success(request, f"Saved “{form.cleaned_data['name']}”.")
         return redirect(back)
-    return form_page(request, form, title, back)
+    return form_page(request, form, title, back, template=template)
 
 
 def new_subsystem(request: HttpRequest, pk: int) -> HttpResponse:
     building = fetch(request, Building, pk, "edit")
-    return _edit(request, building, SubsystemForm(posted(request), {}), "New floor or unit")
+    return _edit(
+        request, building, SubsystemForm(posted(request), {}, building), "New floor or unit"
+    )
 
 
 def edit_subsystem(request: HttpRequest, pk: int) -> HttpResponse:
     subsystem = fetch(request, Subsystem, pk, "edit")
-    form = SubsystemForm(posted(request), part_document("subsystems", subsystem))
+    form = SubsystemForm(
+        posted(request), part_document("subsystems", subsystem), subsystem.building
+    )
     return _edit(request, subsystem.building, form, f"Edit {subsystem}")
 
 

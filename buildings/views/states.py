@@ -10,11 +10,11 @@ from eqloss_site.accounts.access import fetch, user_of
 from eqloss_site.pages import posted
 
 from .. import store
+from ..definitions import classes_of
 from ..draft import unused_name
 from ..forms.states import StateTable
 from ..models import Building, Element
 from ..problems import InputError
-from ..vocabulary import ILF_CLASSES, RESISTANCE_CLASSES
 
 ELEMENTS_PER_PAGE = 200
 
@@ -38,8 +38,8 @@ def table(request: HttpRequest, pk: int) -> HttpResponse:
         "building": building,
         "table": states,
         "page": page,
-        "classes": list(RESISTANCE_CLASSES),
-        "ilf_classes": list(ILF_CLASSES),
+        "classes": list(classes_of(building, "resistance")),
+        "ilf_classes": list(classes_of(building, "ilf")),
         "can_edit": building.allows(request.user, "edit"),
         "tab": "states",
     }

@@ -2,6 +2,7 @@ from typing import Any, ClassVar, Literal, Self, TypeVar
 
 from django.contrib.auth.models import AbstractUser, AnonymousUser
 from django.db import models
+from django.urls import reverse
 
 Action = Literal["view", "edit", "administer"]
 Row = TypeVar("Row", bound=models.Model)
@@ -65,6 +66,9 @@ class Organisation(Restricted):
 
     def __str__(self) -> str:
         return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("home")
 
 
 class Membership(Restricted):

@@ -27,7 +27,8 @@ def run(arguments: Namespace) -> int:
             _show(name, value)
         for notice in reading.notices:
             print(f"Note: {notice}")
-    if reading.problems or not any(content.values()):
+    waits = kind in ("buildings", "response")  # These are expected to leave things to ask.
+    if reading.problems or not (waits or any(content.values())):
         raise InputError(*problems)
     for problem in [] if arguments.json else problems:
         print(f"To settle: {problem}")
@@ -36,7 +37,9 @@ def run(arguments: Namespace) -> int:
 
 def _asked(question: Question) -> str:
     choices = " | ".join(list(question.choices or ["VALUE"])[:12])
-    return f"{question.text} {question.help} (--answer {question.key}={choices})".replace("  ", " ")
+    text = question.text if question.text.endswith(("?", ".")) else f"{question.text}?"
+    parts = (question.group * question.remember, text, question.help)
+    return f"{' '.join(filter(None, parts))} (--answer {question.key}={choices})"
 
 
 def _show(name: str, value: Any) -> None:

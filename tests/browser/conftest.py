@@ -21,6 +21,7 @@ class Visitor:
             self.main.get_by_role(r, name=name, exact=True) for r in ("link", "button")
         )
         links.or_(buttons).nth(n).click()
+        self.page.wait_for_load_state()
 
     def fill(self, **values):
         for name, value in values.items():
@@ -42,9 +43,21 @@ class Visitor:
     def chart(self, key):
         chart = self.page.locator(f"#chart-{key}[data-drawn]")
         expect(chart.locator(".plot path.js-line, .plot .point").first).to_be_attached(
-            timeout=120_000
+            timeout=60_000
         )
         return chart
+
+    def sign_in(self, name, password):
+        self.page.goto("/")
+        self.main.get_by_label("Username").fill(name)
+        self.main.get_by_label("Password").fill(password)
+        self.click("Sign in")
+
+    def add_person(self, name, role):
+        self.page.goto("/account/")
+        self.click("Add a person")
+        self.fill(username=name, password1=PASSWORD, password2=PASSWORD, role=role)
+        self.click("Save")
 
     def found_organisation(self, link):
         self.page.goto(link)

@@ -99,8 +99,9 @@ def test_a_name_that_is_taken_is_refused(manager, report):
 def test_copying_and_deleting_parts(manager, report):
     basement = first_floor(report)
     manager.post(f"/subsystems/{basement.pk}/copy/")
-    manager.post(f"/subsystems/{basement.pk}/delete/")
-    manager.post(f"/elements/{Element.objects.get(name='F1.1').pk}/copy/")
+    change = f"/buildings/{report.pk}/inventory/change/"
+    manager.post(change, {"do": "delete-floor:Basement"})
+    manager.post(change, {"action": "copy", "selected": Element.objects.get(name="F1.1").pk})
     document = document_of(report)
     assert document["subsystems"][0]["name"] == "Basement (copy)"
     assert [e["name"] for e in document["subsystems"][1]["elements"]][:2] == ["F1.1", "F1.1 (copy)"]

@@ -99,7 +99,7 @@ def test_units_convert():
 
 
 def test_crossing_curves_give_no_negative_probability():
-    free = damage.RepairCost((1,), (1,), "normal", 0)
+    free = damage.RepairCost("normal", 0, (1,))
     limits = (damage.LimitState(1, 0.1), damage.LimitState(1.2, 0.9, (0.25, 0.75)))
     chances = damage.Component("x", limits, (free,) * 3).state_probabilities(np.array([0.5]))
     upper = PHI(log(0.5 / 1.2) / 0.9)
@@ -163,7 +163,7 @@ def test_the_height_rule_does_no_damage_up_to_six(solver, shaking):
 
 
 def test_a_loss_smaller_than_a_grid_step_keeps_its_mean():
-    cost = damage.RepairCost((1,), (1,), "lognormal", 0.6)
+    cost = damage.Scatter("lognormal", 0.6)
     masses = grid.from_stop_loss(cost.stop_loss(np.arange(0, 60.0, 3)), 3)
     assert masses @ np.arange(0, 60.0, 3) == pytest.approx(exp(0.18))
 

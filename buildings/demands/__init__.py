@@ -1,0 +1,1 @@
+"""An engineer's analysis results, in pelicun's demand format."""

@@ -1,0 +1,81 @@
+"""Makes analysis results a building's response."""
+
+import numpy as np
+from scipy.optimize import minimize
+from scipy.special import log_ndtr
+
+from ..file.read import Document
+from ..quickstart.generate import confirm, follow_response
+from ..tables.reading import Question, Reading
+from ..units import canonical
+from .reader import Results
+
+USUAL_DISPERSION = 0.5  # Of collapse capacity, where the results cannot tell it.
+
+
+def collapse_from(stripes: list[Document]) -> Document:
+    """The lognormal capacity under which the counts of collapses are likeliest."""
+    logs = np.log([stripe["intensity"] for stripe in stripes])
+    fallen = np.array([stripe.get("collapsed", 0) for stripe in stripes])
+    standing = np.array([len(stripe["records"]) for stripe in stripes])
+
+    def misfit(guess: np.ndarray) -> float:
+        z = (logs - guess[0]) / guess[1]
+        return -float(fallen @ log_ndtr(z) + standing @ log_ndtr(-z))
+
+    spread = (0.2, 1.2) if np.count_nonzero(fallen) > 1 else (USUAL_DISPERSION, USUAL_DISPERSION)
+    centre, dispersion = minimize(
+        misfit, [logs[-1], USUAL_DISPERSION], bounds=[(-12, 12), spread]
+    ).x
+    return {"median": float(f"{np.exp(centre):.3g}"), "dispersion": round(float(dispersion), 2)}
+
+
+def merge(document: Document, results: Results, reading: Reading) -> None:
+    """Results at other levels of shaking are kept, if they are for the same demands."""
+    before, stripes = document["response"], {s["intensity"]: s for s in results.stripes}
+    same_measure = canonical(document["intensity_measure"]) == results.measure
+    keys = [tuple(sorted(demand.items())) for demand in results.demands]
+    old = [tuple(sorted(demand.items())) for demand in before.get("demands", [])]
+    if before["kind"] == "fitted" and same_measure and sorted(old) == sorted(keys):
+        for stripe in before["stripes"]:
+            if all(abs(level / stripe["intensity"] - 1) > 0.02 for level in stripes):
+                records = [[record[old.index(key)] for key in keys] for record in stripe["records"]]
+                stripes[stripe["intensity"]] = stripe | {"records": records}
+                reading.note(
+                    f"The earlier results at {stripe['intensity']:.3g} g are kept beside these."
+                )
+    else:
+        reading.note("These results replace the building's present response.")
+    ordered = [stripes[level] for level in sorted(stripes)]
+    document["response"] = {"kind": "fitted", "demands": results.demands, "stripes": ordered}
+    earlier, document["intensity_measure"] = document["intensity_measure"], results.measure
+    confirm(document, "response")
+    follow_response(document)
+
+    own = "collapse" in document and "collapse" not in document.get("assumed", [])
+    options, default = {}, None
+    if any(stripe.get("collapsed") for stripe in ordered):
+        fitted = collapse_from(ordered)
+        options["fit"] = (
+            f"From these records: median {fitted['median']:g} g, dispersion "
+            f"{fitted['dispersion']:g}"
+        )
+        default = "keep" if own and same_measure else "fit"
+    if options or (own and not same_measure):
+        if "collapse" in document:
+            options["keep"] = f"The building's: median {document['collapse']['median']:g}"
+        options["none"] = "None: do not count collapse"
+        note = f"The building's was given in {earlier}, and would now be read as {results.measure}."
+        question = Question(
+            "collapse",
+            "Which collapse capacity applies?",
+            options,
+            note * (own and not same_measure),
+            default,
+        )
+        answer = reading.ask(question)
+        if answer in ("fit", "none"):
+            confirm(document, "collapse")
+            document.pop("collapse", None)
+        if answer == "fit":
+            document["collapse"] = fitted

@@ -1,0 +1,106 @@
+"""One short form that makes a whole building."""
+
+from typing import Any
+
+from django import forms
+from django.db import transaction
+from django.urls import reverse_lazy
+
+from eqloss_site.accounts.forms import OrganisationField
+from eqloss_site.accounts.models import User
+from eqloss_site.forms import NumberField, Section
+
+from .. import sites, store
+from ..draft import Draft
+from ..file.messages import validated
+from ..file.read import Document
+from ..models import Building
+from ..problems import InputError, Path
+from ..quickstart.facts import Facts
+from ..quickstart.generate import apply_facts, new_building
+from ..units import convert
+from ..vocabulary import CODE_LEVELS, OCCUPANCIES, STRUCTURES
+from .base import DocumentForm, choices
+
+_STRUCTURES = {"": "I don't know. The usual one for its use, age and height is assumed."} | {
+    key: f"{kind.label}. {kind.signs}" for key, kind in STRUCTURES.items()
+}
+_SUGGEST = {
+    "hx-get": reverse_lazy("code-level"),
+    "hx-trigger": "input changed delay:300ms, load",
+    "hx-target": "#id_code_level option",
+    "inputmode": "numeric",
+}
+
+
+class FactsForm(DocumentForm):
+    """Changes the basic facts, and with them whatever is still assumed."""
+
+    name = forms.CharField()
+    occupancy = forms.ChoiceField(label="Use", choices=choices(OCCUPANCIES))
+    year_built = NumberField("Year built", widget=forms.TextInput(_SUGGEST))
+    code_level = forms.ChoiceField(
+        label="Earthquake design (code level)",
+        choices=choices(CODE_LEVELS, "Suggested from the year"),
+        required=False,
+        help_text="The suggestion follows California's codes. Elsewhere a lower level is likelier.",
+    )
+    storeys = NumberField("Storeys above ground")
+    floor_area = NumberField("Floor area of all storeys", required=False)
+    area_unit = forms.ChoiceField(label="Unit of area", choices=[("m2", "m²"), ("ft2", "ft²")])
+    occupants = NumberField("People inside on a working day", required=False)
+    structure = forms.ChoiceField(
+        label="Structural system",
+        choices=choices(_STRUCTURES),
+        required=False,
+        widget=forms.RadioSelect,
+        initial="",
+    )
+    currency = forms.CharField(initial="USD")
+    replacement_cost = NumberField("Replacement cost", "To rebuild it, without its contents.")
+    contents_value = NumberField("Value of contents", "Furniture, equipment and stock; 0 for none.")
+
+    layout = (
+        Section("", "organisation name site occupancy storeys year_built code_level"),
+        Section("", "floor_area area_unit replacement_cost contents_value currency occupants"),
+        Section("", "structure"),
+    )
+
+    def facts(self) -> Facts:
+        values = self.values(" ".join(key for key in Facts.model_fields if key in self.fields))
+        if values["floor_area"] is not None:
+            values["floor_area"] = convert(
+                values["floor_area"], self.cleaned_data["area_unit"], "m2"
+            )
+        return validated(Facts, values)
+
+    def apply(self, draft: Draft) -> Path:
+        facts = self.facts()
+        for key in ("floor_area", "occupants"):  # A field that has been cleared is removed.
+            draft.document.pop(key, None)
+        apply_facts(draft, facts)
+        return ()
+
+
+class QuickStartForm(FactsForm):
+    def __init__(self, data: Any, user: User, organisations: Any) -> None:
+        super().__init__(data, {})
+        self.user = user
+        self.fields["organisation"] = OrganisationField(organisations)
+        self.fields["site"] = forms.ChoiceField(
+            choices=choices(sites.on_offer(user), "Choose…"),
+            help_text="A city's indicative hazard is enough for a first look.",
+        )
+
+    def create(self) -> Building | None:
+        if not self.is_valid():
+            return None
+        organisation = self.cleaned_data["organisation"]
+        try:
+            document: Document = new_building(self.facts())
+            with transaction.atomic():
+                site = sites.chosen(organisation, self.cleaned_data["site"])
+                return store.create(organisation, document, self.user, site)
+        except InputError as error:
+            self.show(error.problems)
+            return None

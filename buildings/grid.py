@@ -1,0 +1,142 @@
+"""The inventory grid's cells, and changes to many rows at once."""
+
+from collections.abc import Collection
+from typing import Any
+
+from django import forms
+
+from eqloss_site.figures import exact
+from eqloss_site.forms import parse_number
+
+from .draft import Draft, unused_name, update
+from .file.read import Document
+from .problems import InputError
+from .units import UNITS, convert, unit_named
+
+UNIT_SYSTEMS = {"": "As entered", "metric": "Metric", "us": "US"}
+_IN_SYSTEM = {"metric": {"ft": "m", "ft2": "m2"}, "us": {"m": "ft", "m2": "ft2"}}
+ACTIONS = {
+    "resistance": "Set the resistance class",
+    "scale": "Multiply the quantity or value",
+    "component": "Swap the component",
+    "category": "Set the category",
+    "move": "Move to another floor",
+    "confirm": "Confirm what is assumed",
+    "copy": "Copy",
+    "delete": "Delete",
+}
+NUMBERS = ("quantity", "max_loss", "blocks", "direction")
+FIELDS = ("name", "unit", "resistance", *NUMBERS)
+
+
+def shown(element: Document, system: str) -> dict[str, str]:
+    """The text of each cell, with the quantity in the chosen system of units."""
+    values = {key: element.get(key) for key in FIELDS}
+    if (unit := unit_named(element.get("unit", ""))) in UNITS and unit:
+        values["unit"] = to = _IN_SYSTEM.get(system, {}).get(unit, unit)
+        if to != unit:
+            values["quantity"] = float(f"{convert(element['quantity'], unit, to):.6g}")
+    values["resistance"] = values["resistance"] or "good"
+    return {
+        k: "" if v is None else v if isinstance(v, str) else exact(round(v, 6))
+        for k, v in values.items()
+    }
+
+
+def _typed(field: str, text: str) -> Any:
+    try:
+        return (parse_number(text) if field in NUMBERS else text.strip()) if text.strip() else None
+    except forms.ValidationError as error:
+        raise InputError(*error.messages) from None
+
+
+def set_cell(draft: Draft, name: str, field: str, text: str, system: str) -> Document:
+    """Whoever edits an assumed element has looked at it, so it is assumed no longer."""
+    element = draft.find("elements", name)
+    values = {field: _typed(field, text), "assumed": None}
+    if field in ("quantity", "unit"):  # The two are meant as they stand side by side on the page.
+        cells = shown(element, system)
+        values = {key: _typed(key, cells[key]) for key in ("quantity", "unit")} | values
+    draft.put("elements", name, values)
+    return element
+
+
+def change_many(draft: Draft, names: Collection[str], action: str, text: str) -> None:
+    chosen = [(siblings, e) for _, siblings, e in draft.parts("elements") if e["name"] in names]
+    if action == "move":
+        home = draft.find("subsystems", text)["elements"]
+        for siblings in {id(own): own for own, _ in chosen}.values():
+            siblings[:] = [element for element in siblings if element["name"] not in names]
+        home += [element for _, element in chosen]
+        return
+    if action not in ACTIONS:
+        raise InputError("Choose what to do with the selected rows.")
+    value = _typed("quantity" if action == "scale" else action, text)
+    if value is None and action != "confirm":
+        raise InputError("Give the new value.")
+    for _, element in chosen:
+        element.pop("assumed", None)
+        if action == "scale":
+            update(
+                element,
+                {
+                    k: element[k] * value
+                    for k in ("quantity", "max_loss", "min_loss")
+                    if k in element
+                },
+            )
+        elif action == "component":
+            update(element, {"component": value, "supplied": None, "demand": None, "curve": None})
+        elif action != "confirm":
+            element[action] = value
+
+
+def remove(draft: Draft, kind: str, names: Collection[str]) -> Document:
+    """Deletes parts, and returns what `restore` needs to bring them back."""
+    document = draft.document
+    floors = [s for s in document["subsystems"] if kind == "subsystems" and s["name"] in names]
+    elements = [
+        {"floor": s["name"], "at": at, "element": e}
+        for s in document["subsystems"]
+        for at, e in enumerate(s["elements"])
+        if (s if kind == "subsystems" else e)["name"] in names
+    ]
+    gone = {"ilf": {floor["name"] for floor in floors}} | dict.fromkeys(
+        ("resistance", "swap"), {e["element"]["name"] for e in elements}
+    )
+    mentions = [
+        [owner, variant["name"], table, name, value]
+        for owner in ("states", "measures")
+        for variant in document.get(owner, [])
+        for table in gone
+        for name, value in variant.get(table, {}).items()
+        if name in gone[table]
+    ]
+    places = [
+        {"at": document["subsystems"].index(floor), "floor": floor | {"elements": []}}
+        for floor in floors
+    ]
+    draft.delete(kind, names)
+    return {"floors": places, "elements": elements, "mentions": mentions}
+
+
+def restore(draft: Draft, removed: Document) -> None:
+    """A name that has been taken in the meantime gets a suffix."""
+    renamed: dict[tuple[bool, str], str] = {}
+    for entry in removed["floors"]:
+        name = renamed[True, entry["floor"]["name"]] = unused_name(
+            entry["floor"]["name"], draft.names("subsystems"), "restored"
+        )
+        draft.document["subsystems"].insert(
+            entry["at"], entry["floor"] | {"name": name, "elements": []}
+        )
+    taken = draft.names("elements")
+    for entry in removed["elements"]:
+        name = renamed[False, entry["element"]["name"]] = unused_name(
+            entry["element"]["name"], taken, "restored"
+        )
+        home = draft.find("subsystems", renamed.get((True, entry["floor"]), entry["floor"]))
+        home["elements"].insert(entry["at"], entry["element"] | {"name": name})
+    for owner, variant, table, name, value in removed["mentions"]:
+        if variant in draft.names(owner):
+            draft.find(owner, variant).setdefault(table, {})[renamed[table == "ilf", name]] = value

@@ -1,0 +1,103 @@
+"""A list of buildings, each row becoming a quick-start building."""
+
+from collections.abc import Generator, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django.db import transaction
+
+from eqloss_site.accounts.models import Organisation
+from eqloss_site.figures import counted
+
+from .. import sites, store
+from ..definitions import Definitions
+from ..models import Building, Site
+from ..problems import InputError, Problem
+from ..quickstart.generate import apply_facts, new_building
+from ..quickstart.lists import Listed, read_list
+from ..quickstart.words import CHOICES
+from ..tables.cells import key_of
+from ..tables.reading import Question
+from ..tables.source import Source
+from .base import Importer
+
+MOST_SHOWN = 50
+
+
+class ListImporter(Importer):
+    kind, model, title, slow = "buildings", Organisation, "Import a list of buildings", True
+
+    def read(self, source: Source) -> list[Listed]:
+        user = self.upload.sender
+        offer = sites.on_offer(user, self.target)
+        by_name = {key_of(name): key for key, name in offer.items() if key.isdecimal()}
+        self.site_keys: dict[str, str | None] = {}
+
+        def site(name: str) -> None:
+            text = f"Which site is “{name[:60]}”?" if name else "Site, where none is given"
+            question = Question(f"site-{key_of(name)[:80]}", text, offer, group="Where are they?")
+            if name not in self.site_keys:
+                self.site_keys[name] = by_name.get(key_of(name)) or self.reading.ask(question)
+
+        listed = read_list(source, self.reading, site)
+        editable = Building.objects.restrict(user, "edit").filter(organisation=self.target)
+        by_identity = {(building.code or building.name): building for building in editable}
+        named = {building.name: building for building in editable if not building.code}
+        self.existing = {
+            each.row: found
+            for each in listed
+            if (found := by_identity.get(each.identity) or named.pop(each.facts.name, None))
+        }
+        for each in listed:
+            if (found := self.existing.get(each.row)) and found.structure is None:
+                message = (
+                    f"“{found}” exists, and was not made from basic facts. Use another name or ID."
+                )
+                self.reading.refuse(f"Row {each.row}", message)
+        return listed
+
+    def preview(self) -> dict[str, Any]:
+        return {
+            "rows": [(each, each.row in self.existing) for each in self.found[:MOST_SHOWN]],
+            "count": len(self.found),
+            "updated": len(self.existing),
+            "words": CHOICES,
+        }
+
+    def steps(self) -> Generator[float, None, str]:
+        """New buildings are made and checked before anything is locked, then written at once."""
+        user, definitions = self.upload.sender, Definitions(self.target.pk)
+        fresh = [each for each in self.found if each.row not in self.existing]
+        documents, total = [], len(self.found) * 1.25
+        for done, each in enumerate(fresh):
+            with _naming(each):
+                documents.append(store.validate(new_building(each.facts), definitions).document)
+            yield done / total
+        with transaction.atomic():
+            self.claim()
+            places: dict[str, Site | None] = {
+                name: sites.chosen(self.target, key or "") for name, key in self.site_keys.items()
+            }
+            for done, each in enumerate(each for each in self.found if each.row in self.existing):
+                with _naming(each), store.editing(self.existing[each.row], user) as draft:
+                    apply_facts(draft, each.facts)
+                    draft.columns["site"] = places[each.site]
+                yield (len(fresh) + done) / total
+            pairs = [
+                (document, places[each.site])
+                for document, each in zip(documents, fresh, strict=True)
+            ]
+            store.create_many(self.target, pairs, user, definitions)
+        return (
+            f"Imported {counted(len(fresh), 'new building')}, and updated {len(self.existing):,}."
+        )
+
+
+@contextmanager
+def _naming(each: Listed) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(
+            *(Problem(str(p), place=f"Row {each.row}") for p in error.problems)
+        ) from None

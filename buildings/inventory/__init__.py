@@ -1,0 +1,1 @@
+"""Element inventories as tables: our own columns and pelicun's."""

@@ -1,0 +1,268 @@
+"""Reads an inventory into elements: one for each component, level and direction."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..file.checks import unit_problem
+from ..file.fields import MOST_ELEMENTS, MOST_STOREYS
+from ..file.messages import validated
+from ..file.read import Document, parse_json
+from ..file.schema import Element
+from ..library.spec import Catalogue, ComponentSpec
+from ..problems import InputError, shortened, suggest
+from ..tables.cells import Row, is_blank, key_of
+from ..tables.columns import note_unused
+from ..tables.reading import Question, Reading
+from ..tables.source import Source
+from ..tables.table import Table, find_table
+from ..units import UNIT_LABELS, convert, unit_named
+from ..vocabulary import CATEGORIES
+from . import places
+from .columns import COLUMNS, recognise
+
+LEAVE_OUT = "leave-out"
+
+
+@dataclass
+class Entry:
+    """An element, with where it goes. Without a `level` it takes its subsystem's."""
+
+    rows: list[int]
+    subsystem: str
+    level: int | None
+    element: Document
+
+
+@dataclass
+class Inventory:
+    entries: list[Entry] = field(default_factory=list)
+    incomplete: dict[str, ComponentSpec] = field(default_factory=dict)
+
+    def gaps(self) -> list[str]:
+        return [
+            f"{reference} ({shortened(spec.name)}) is incomplete: its library gives no "
+            f"{' or '.join(spec.missing)}. It is kept, and left out of results until it is "
+            "completed."
+            for reference, spec in self.incomplete.items()
+        ]
+
+
+def read_inventory(
+    source: Source, reading: Reading, catalogue: Catalogue, storeys: int | None
+) -> Inventory:
+    table = find_table(source.sheets, reading, recognise)
+    reader = _Reader(table, places.References(catalogue), storeys)
+    for row in table.rows:
+        reader.read(row)
+        if len(reader.entries) > MOST_ELEMENTS:
+            raise InputError(
+                f"The inventory makes more than the limit of {MOST_ELEMENTS:,} elements."
+            )
+    return Inventory(list(reader.entries.values()), reader.incomplete)
+
+
+class _Reader:
+    def __init__(self, table: Table, references: places.References, storeys: int | None) -> None:
+        self.table, self.reading, self.references, self.storeys = (
+            table,
+            table.reading,
+            references,
+            storeys,
+        )
+        self.at = {column.key: column.find(table) for column in COLUMNS}
+        if self.at["component"] is None and not table.header[0]:
+            self.at["component"] = 0  # pandas writes its index with no heading.
+        if self.at["component"] is None or (
+            self.at["quantity"] is None and self.at["max_loss"] is None
+        ):
+            raise InputError(
+                "An inventory needs a column “Component” (or “ID”) and one “Quantity” (or "
+                "“Theta_0”)."
+            )
+        note_unused(table, list(self.at.values()))
+        table.settle_mark(self.at[key] for key in ("quantity", "max_loss", "blocks", "spread"))
+        self.entries: dict[str, Entry] = {}
+        self.incomplete: dict[str, ComponentSpec] = {}
+
+    def text(self, row: Row, key: str) -> str:
+        return "" if is_blank(cell := row[self.at[key]]) else cell
+
+    def refuse(self, row: Row, key: str, message: str) -> None:
+        self.table.refuse(row, self.at.get(key), message)
+
+    def read(self, row: Row) -> None:
+        given = self.text(row, "component")
+        if key_of(given) in places.BOOKKEEPING:
+            self.reading.note(
+                f"Row {row.number}, “{given}”, is pelicun's bookkeeping and is left out."
+            )
+            return
+        before = len(self.reading.problems)
+        element, levels = self.values(row), self.levels(row)
+        try:
+            directions = places.directions_in(self.text(row, "direction"))
+        except ValueError as error:
+            self.refuse(row, "direction", str(error))
+        kept = self.component(row, element) if given or "curve" not in element else True
+        try:
+            validated(Element, element | {"name": element.get("name", "-")})
+        except InputError as error:
+            for problem in error.problems:
+                key = str(
+                    problem.path[-1] if problem.path[0] == "quantity_scatter" else problem.path[0]
+                )
+                self.refuse(row, key if key in self.at else "more", problem.message)
+        if kept and len(self.reading.problems) == before:
+            for level in levels:
+                for direction in directions:
+                    self.add(
+                        row,
+                        element,
+                        level,
+                        direction,
+                        several=(len(levels) > 1, len(directions) > 1),
+                    )
+
+    def values(self, row: Row) -> Document:
+        values: Document = {
+            key: self.table.number(row, self.at[key]) for key in ("quantity", "max_loss", "blocks")
+        }
+        values |= {"name": " ".join(self.text(row, "name").split()), "note": self.text(row, "note")}
+        values["resistance"] = self.text(row, "resistance").lower()
+        category = self.text(row, "category")
+        values["category"] = next(
+            (k for k, label in CATEGORIES.items() if key_of(category) in (k, key_of(label))),
+            category,
+        )
+        family, spread = self.text(row, "family").lower(), self.table.number(row, self.at["spread"])
+        if family not in ("", "none", "deterministic") or spread:
+            if family == "uniform" and spread and (low := values["quantity"]) is not None:
+                values["quantity"], spread = (
+                    (low + spread) / 2,
+                    (spread - low) / (spread + low or 1),
+                )
+            values["quantity_scatter"] = {"family": family or None, "spread": spread}
+        if more := self.text(row, "more"):
+            try:
+                values |= dict(parse_json(more))
+            except (ValueError, TypeError):
+                self.refuse(row, "more", "This must be a JSON object, as an export writes it.")
+        return {key: value for key, value in values.items() if value not in (None, "")}
+
+    def levels(self, row: Row) -> list[int | None]:
+        text = self.text(row, "level")
+        if not text:
+            if not self.text(row, "subsystem"):
+                self.refuse(row, "level", "Give a level, or the name of a floor or unit.")
+            return [None]
+        storeys = self.storeys
+        if storeys is None and places.needs_storeys(text):
+            question = Question(
+                "storeys",
+                "How many storeys has the building?",
+                help="For “all”, “top” and “roof”; or use --storeys.",
+            )
+            if (answer := self.reading.ask_number(question)) is None:
+                return []
+            storeys = int(min(answer, MOST_STOREYS))
+        try:
+            return [*places.levels_in(text, storeys or MOST_STOREYS)]
+        except ValueError as error:
+            self.refuse(row, "level", str(error))
+            return []
+
+    def component(self, row: Row, element: Document) -> bool:
+        """Sets the element's component and unit. False if the row is refused or left out."""
+        given = self.text(row, "component")
+        reference = self.references.find(given)
+        if reference is None:
+            catalogue = self.references.catalogue
+            hint = (
+                suggest(given, (r.partition(":")[2] for r in catalogue), 0.8)
+                if len(self.reading.problems) < 20
+                else ""
+            )
+            self.refuse(
+                row,
+                "component",
+                f"No library has “{shortened(given)}”.{hint}"
+                if given
+                else "A component is needed here.",
+            )
+            return False
+        spec, unit = self.references.catalogue[reference], self.text(row, "unit")
+        element["component"] = reference
+        needed = "max_loss" if spec.by_value else "quantity"
+        if not self.text(row, needed):
+            self.refuse(
+                row,
+                needed,
+                f"{reference} is priced {spec.unit_label}, so it needs a "
+                f"{'value' if spec.by_value else 'quantity'}.",
+            )
+        if not spec.by_value:
+            if not unit:
+                self.refuse(row, "unit", f"A unit is needed here: {' or '.join(spec.units)}.")
+                return False
+            if message := unit_problem(unit, reference, spec):
+                options = {own: f"It is really in {UNIT_LABELS[own]}" for own in spec.units}
+                text = f"{self.table.place(row, self.at['unit'])}: {message}"
+                question = Question(
+                    f"unit-{row.number}",
+                    text,
+                    options | {LEAVE_OUT: "Leave this row out"},
+                    group="Units that are refused",
+                )
+                unit = self.reading.ask(question) or ""
+                if unit == LEAVE_OUT:
+                    self.reading.note(f"Row {row.number}, {reference}, is left out as you chose.")
+                if unit not in options:
+                    return False
+            element["unit"] = unit_named(unit)
+        if spec.missing and "supplied" not in element:
+            self.incomplete[reference] = spec
+        return True
+
+    def add(
+        self,
+        row: Row,
+        values: Document,
+        level: int | None,
+        direction: int | None,
+        several: tuple[bool, bool],
+    ) -> None:
+        """Rows for one component, level and direction add up, unless they have names."""
+        subsystem, named = " ".join(self.text(row, "subsystem").split()), "name" in values
+        stem = values.get("name") or values.get("component", "Curve").partition(":")[2]
+        where = subsystem * (not named) + f" L{level}" * (
+            level is not None and (several[0] or not (named or subsystem))
+        )
+        way = f" D{direction}" * bool(direction and (several[1] or not named))
+        name = " ".join(f"{stem} {where}{way}".split())
+        element: Any = values | {"name": name} | ({"direction": direction} if direction else {})
+        earlier = self.entries.get(name)
+        if earlier is None:
+            self.entries[name] = Entry([row.number], subsystem, level, element)
+            return
+        other = earlier.element
+        adding = {"quantity", "unit", "max_loss", "blocks", "note"}
+        if named or any(
+            other.get(k) != element.get(k) for k in (other.keys() | element.keys()) - adding
+        ):
+            why = (
+                "has this name"
+                if named
+                else "has this component, level and direction but other settings"
+            )
+            self.refuse(row, "name", f"Row {earlier.rows[0]} {why} too. Give each its own name.")
+            return
+        if "unit" in other:
+            other["quantity"] += convert(element["quantity"], element["unit"], other["unit"])
+        else:
+            other["max_loss"] += element["max_loss"]
+        other["blocks"] = other.get("blocks", 1) + element.get("blocks", 1)
+        earlier.rows.append(row.number)
+        self.reading.note(
+            f"Rows {earlier.rows[0]} and {row.number} are of one component and place, and are "
+            "added up."
+        )

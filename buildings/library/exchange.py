@@ -1,0 +1,286 @@
+"""Libraries in and out: pelicun's fragility and consequence tables, and OpenQuake's NRML.
+
+pelicun's tables cannot hold everything, so an export puts the rest in a last column, `EQLOSS`,
+which pelicun ignores and an import reads.
+"""
+
+import json
+import re
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from ..demands.reader import UNITS as DEMAND_UNITS
+from ..file.messages import validated
+from ..file.read import parse_json
+from ..problems import InputError, shortened
+from ..tables.cells import Row, is_blank, key_of
+from ..tables.reading import Reading
+from ..tables.source import Source
+from ..tables.table import Table, find_table
+from ..units import measure_at, spectral_period, unit_named
+from . import pelicun
+from .nrml import read_nrml
+from .spec import BY_VALUE, ComponentSpec
+
+Data = dict[str, Any]
+MOST_COMPONENTS = 5_000
+EXTRA = "EQLOSS"
+_FIXED = [
+    "ID",
+    "Incomplete",
+    "Demand-Type",
+    "Demand-Unit",
+    "Demand-Offset",
+    "Demand-Directional",
+    "Quantity-Unit",
+    "DV-Unit",
+]
+_PARTS = ("Family", "Theta_0", "Theta_1", "DamageStateWeights")
+_HEADINGS = {
+    key_of(heading): heading
+    for heading in (
+        *_FIXED,
+        EXTRA,
+        *(f"{kind}{n}-{part}" for kind in ("LS", "DS") for n in range(1, 31) for part in _PARTS),
+    )
+}
+_PELICUN_UNITS = {"ea": "EA", "ft": "LF", "ft2": "SF", "m": "m", "m2": "m2", BY_VALUE: "EA"}
+
+
+def identifier(text: str) -> str:
+    """An ID that can stand in a reference, `library:id@version`."""
+    return re.sub(r"[\s@]+", "-", text.strip())[:120]
+
+
+def recognise(cells: list[str]) -> int:
+    found = sum(key_of(cell) in _HEADINGS for cell in cells)
+    return found if any(re.match(r"[ld]s1", key_of(cell)) for cell in cells) else 0
+
+
+def read_library(
+    source: Source, reading: Reading, known: Mapping[str, ComponentSpec]
+) -> dict[str, ComponentSpec]:
+    """The components in a file. pelicun's two tables each complete those `known` already."""
+    if source.is_xml:
+        found = read_nrml(source.text, reading)
+    else:
+        found = _read_tables(find_table(source.sheets, reading, recognise), known)
+    specs: dict[str, ComponentSpec] = {}
+    for id_, data in found:
+        if not identifier(id_) or identifier(id_) in specs or not id_.isprintable():
+            reading.refuse(f"Component “{shortened(id_)}”", "Its ID is blank, or is given twice.")
+        if len(specs) >= MOST_COMPONENTS:
+            raise InputError(f"The file has more than the limit of {MOST_COMPONENTS:,} components.")
+        try:
+            specs[identifier(id_)] = validated(ComponentSpec, data)
+        except InputError as error:
+            for problem in error.problems:
+                reading.refuse(f"Component “{shortened(id_)}”", str(problem))
+    return specs
+
+
+def _read_tables(table: Table, known: Mapping[str, ComponentSpec]) -> Iterator[tuple[str, Data]]:
+    if not recognise(table.header):
+        raise InputError(
+            "This is not NRML, nor a pelicun table with columns such as LS1-Theta_0 or DS1-Theta_0."
+        )
+    names = [_HEADINGS.get(key_of(heading), "") for heading in table.header]
+    names[0] = names[0] or ("" if "ID" in names else "ID")
+    plain = [n for n, name in enumerate(names) if "Theta" in name]
+    table.settle_mark(n for n in plain if not any("|" in row[n] for row in table.rows))
+    merged: dict[str, Data] = {}
+    for row in table.rows:
+        cells = {name: _cell(table, row, n, n in plain) for n, name in enumerate(names) if name}
+        try:
+            if "Demand-Type" in cells:
+                id_ = identifier(cells["ID"])
+                if id_ in merged:
+                    raise ValueError("This ID is given twice.")
+                merged[id_] = _fragility(cells, known[id_].data() if id_ in known else {})
+            else:
+                _consequence(cells, merged, known, table.reading)
+        except (ValueError, TypeError, AttributeError, KeyError) as error:
+            readable = type(error) in (ValueError, InputError) and "convert" not in str(error)
+            table.refuse(
+                row,
+                None,
+                str(error)
+                if readable
+                else "A cell is missing, or is not a number where one is needed.",
+            )
+    return iter(merged.items())
+
+
+def _cell(table: Table, row: Row, column: int, numeric: bool) -> str:
+    if is_blank(row[column]):
+        return ""
+    return (
+        repr(table.number(row, column) or 0.0)
+        if numeric and "|" not in row[column]
+        else row[column]
+    )
+
+
+def _fragility(row: pelicun.Row, before: Data) -> Data:
+    extra = dict(parse_json(row[EXTRA])) if row.get(EXTRA) else {}
+    if families := {v for k, v in row.items() if k.endswith("Family")} - {"", "lognormal"}:
+        raise ValueError(
+            f"Only lognormal capacities can be read, not “{shortened(min(families))}”."
+        )
+    kind, _, period = row["Demand-Type"].partition("|")
+    measure = {"Peak Ground Acceleration": "PGA"}.get(kind) or (
+        measure_at(float(period)) if period else None
+    )
+    demand = extra.get("demand") or ("shaking" if measure else pelicun.DEMAND_TYPES.get(kind))
+    if demand is None:
+        raise ValueError(
+            f"The demand “{shortened(kind)}” is not one of: {', '.join(pelicun.DEMAND_TYPES)}."
+        )
+    sizes = DEMAND_UNITS.get("acceleration" if measure else demand, DEMAND_UNITS["ratio"])
+    if (scale := 1 if "demand" in extra else sizes.get(row.get("Demand-Unit", ""))) is None:
+        raise ValueError(f"The Demand-Unit must be one of: {', '.join(sizes)}.")
+    limits = [
+        s | {"median": s["median"] and s["median"] * scale} for s in pelicun.limit_states(row)
+    ]
+    limits = extra.get("limit_states", limits)
+    count, states = sum(len(s.get("weights", [1])) for s in limits), before.get("damage_states", [])
+    states = states if len(states) == count else [{} for _ in range(count)]
+    texts = extra.pop("texts", [{}] * count)
+    usual = {
+        "name": row["ID"],
+        "category": "other",
+        "unit": "ea",
+        "nondirectional_factor": 1.0 if measure else 1.2,
+    }
+    kept = {key: before[key] for key in ("unit", "unit_size") if key in before} if extra else before
+    return (
+        usual
+        | kept
+        | {
+            "demand": demand,
+            "measure": measure,
+            "offset": int(float(row.get("Demand-Offset") or 0)),
+            "directional": key_of(row.get("Demand-Directional", "")) in ("1", "10", "true"),
+            "limit_states": limits,
+            "damage_states": [state | text for state, text in zip(states, texts, strict=True)],
+        }
+        | extra
+    )
+
+
+def _consequence(
+    row: pelicun.Row, merged: dict[str, Data], known: Mapping[str, ComponentSpec], reading: Reading
+) -> None:
+    stem, _, suffix = row["ID"].rpartition("-")
+    kind = next(
+        (k for k, (own, _) in pelicun.CONSEQUENCES.items() if own.lower() == suffix.lower()), None
+    )
+    if kind is None:
+        reading.note(
+            f"Rows for “{shortened(suffix)}” are left out: only Cost, Time and Carbon are used."
+        )
+        return
+    if (id_ := identifier(stem)) not in known:
+        raise ValueError(
+            f"The library has no component “{shortened(stem)}”. Import its fragility first."
+        )
+    data, by_value = (
+        merged.setdefault(id_, known[id_].data()),
+        kind == "cost" and row["DV-Unit"] == "loss_ratio",
+    )
+    if not by_value and row["DV-Unit"] != pelicun.CONSEQUENCES[kind][1]:
+        raise ValueError(
+            f"The DV-Unit must be {pelicun.CONSEQUENCES[kind][1]}, not "
+            f"“{shortened(row['DV-Unit'])}”."
+        )
+    size, _, unit = row["Quantity-Unit"].strip().rpartition(" ")
+    if unit_named(unit) is None:
+        raise ValueError(
+            f"“{shortened(row['Quantity-Unit'])}” is not a unit such as 1 EA or 100 SF."
+        )
+    per = {"unit": BY_VALUE if by_value else unit_named(unit), "unit_size": float(size or 1)}
+    if kind == "cost":
+        data |= per
+    elif per != {"unit": data["unit"], "unit_size": data.get("unit_size", 1)}:
+        raise ValueError("Its Quantity-Unit differs from that of the component's cost.")
+    states = data.get("damage_states", [])
+    if any(pelicun.consequence(row, n) for n in range(len(states) + 1, 31)):
+        raise ValueError(f"It has more damage states than the component's {len(states)}.")
+    for n, state in enumerate(states, 1):
+        state[kind] = pelicun.consequence(row, n)
+    if (
+        kind == "cost" and (factor := data.get("price_factor", 1)) != 1
+    ):  # The table is in 2011 prices.
+        for cost in filter(None, (state["cost"] for state in states)):
+            cost["prices"] = [float(f"{price / factor:.13g}") for price in cost["prices"]]
+
+
+def _table(rows: list[Data], first: list[str]) -> list[list[object]]:
+    used = {key for row in rows for key in row}
+    header = (
+        first
+        + [h for h in _HEADINGS.values() if h in used and h not in (*first, EXTRA)]
+        + [EXTRA] * (EXTRA in used)
+    )
+    return [[*header], *([row.get(heading, "") for heading in header] for row in rows)]
+
+
+def fragility_table(specs: Mapping[str, ComponentSpec]) -> list[list[object]]:
+    names = {demand: name for name, demand in reversed(pelicun.DEMAND_TYPES.items())}
+    rows = []
+    for id_, spec in specs.items():
+        period = spectral_period(spec.measure or "")
+        shaking = (
+            f"Spectral Acceleration|{period}"
+            if period
+            else "Peak Ground Acceleration" * (period == 0)
+        )
+        kind = names.get(spec.demand, shaking)
+        unit = (
+            "g"
+            if shaking
+            else {"acceleration": "g", "velocity": "mps"}.get(spec.demand, "unitless")
+        )
+        extra = spec.data() | {"nondirectional_factor": spec.nondirectional_factor}
+        for key in ("offset", "directional", "damage_states", *("demand", "measure") * bool(kind)):
+            extra.pop(key, None)
+        extra["texts"] = [
+            state.model_dump(include={"description", "repair"}) for state in spec.damage_states
+        ]
+        lognormal = not (spec.curve or spec.levels)
+        row: Data = {"ID": id_, "Incomplete": int(not lognormal or "fragility" in spec.missing)}
+        row |= {"Demand-Type": kind or spec.demand, "Demand-Unit": unit}
+        row |= {"Demand-Offset": spec.offset, "Demand-Directional": int(spec.directional)}
+        for n, state in enumerate(spec.limit_states if lognormal else [], 1):
+            extra.pop("limit_states", None)
+            weights = " | ".join(map(repr, state.weights)) * (len(state.weights) > 1)
+            cells = ("lognormal", state.median, state.dispersion, weights)
+            row |= {
+                f"LS{n}-{part}": "" if cell is None else cell
+                for part, cell in zip(_PARTS, cells, strict=True)
+            }
+        rows.append(row | {EXTRA: json.dumps(extra, ensure_ascii=True)})
+    return _table(rows, _FIXED[:6])
+
+
+def consequence_table(specs: Mapping[str, ComponentSpec]) -> list[list[object]]:
+    rows = []
+    for id_, spec in specs.items():
+        for kind, (suffix, unit) in pelicun.CONSEQUENCES.items():
+            costs = {
+                n: cost for n, s in enumerate(spec.damage_states, 1) if (cost := getattr(s, kind))
+            }
+            row: Data = {"ID": f"{id_}-{suffix}", "Incomplete": 0}
+            row["Quantity-Unit"] = f"{spec.unit_size:.15g} {_PELICUN_UNITS[spec.unit]}"
+            row["DV-Unit"] = "loss_ratio" if spec.by_value else unit
+            factor = spec.price_factor if kind == "cost" else 1
+            for n, cost in costs.items():
+                prices = ",".join(repr(price * factor) for price in cost.prices)
+                tiers = "" if cost.quantities == [1] else "|" + ",".join(map(repr, cost.quantities))
+                row |= {
+                    f"DS{n}-Family": cost.family,
+                    f"DS{n}-Theta_0": prices + tiers,
+                    f"DS{n}-Theta_1": cost.spread,
+                }
+            rows += [row] * bool(costs)
+    return _table(rows, ["ID", "Incomplete", "Quantity-Unit", "DV-Unit"])

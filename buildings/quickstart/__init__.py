@@ -1,0 +1,1 @@
+"""From a few basic facts to an ordinary, editable inventory, by Hazus."""

@@ -1,0 +1,228 @@
+"""A building's floors and elements, as a grid that is edited in place."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db.models import Count, Q, QuerySet
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_POST
+
+from eqloss_site.accounts.access import fetch, user_of
+from eqloss_site.figures import counted
+from eqloss_site.pages import form_page, posted
+
+from .. import grid, store
+from ..definitions import classes_of, components_of
+from ..export import part_document
+from ..file.components import completed
+from ..file.schema import Element as ElementShape
+from ..forms.additions import AddForm, CopyFloorForm
+from ..labels import ilf_text
+from ..models import Building, Element, Subsystem
+from ..problems import InputError
+from ..quickstart.generate import confirm
+from ..units import UNIT_LABELS
+from ..vocabulary import CATEGORIES
+
+ROWS_PER_PAGE = 100
+
+
+def _matching(building: Building, asked: Any) -> QuerySet[Element]:
+    rows = Element.objects.filter(building=building).order_by("subsystem__position", "position")
+    if (floor := asked.get("floor", "")).isdecimal() and len(floor) < 15:
+        rows = rows.filter(subsystem=floor)
+    if words := "".join(filter(str.isprintable, asked.get("q", ""))).strip():
+        used = components_of(
+            building, rows.order_by().values_list("component", flat=True).distinct()
+        )
+        named = [key for key, spec in used.items() if words.lower() in f"{key} {spec.name}".lower()]
+        rows = rows.filter(Q(name__icontains=words) | Q(component__in=named))
+    return rows
+
+
+def _system(request: HttpRequest, asked: Any) -> str:
+    if asked.get("units") in grid.UNIT_SYSTEMS:
+        request.session["units"] = asked["units"]
+    return request.session.get("units", "")
+
+
+def _page(request: HttpRequest, building: Building, asked: Any, **more: Any) -> HttpResponse:
+    page = Paginator(_matching(building, asked), ROWS_PER_PAGE).get_page(asked.get("page"))
+    system, specs = _system(request, asked), components_of(building, [e.component for e in page])
+    floors = list(
+        Subsystem.objects.filter(building=building)
+        .annotate(size=Count("elements"))
+        .order_by("position")
+    )
+    rows: dict[int, list[Any]] = {}
+    for element in page:
+        document, spec = part_document("elements", element), specs.get(element.component or "")
+        missing = completed(spec, ElementShape.model_validate(document)).missing if spec else []
+        cells = {
+            "element": element,
+            "cells": grid.shown(document, system),
+            "spec": spec,
+            "missing": missing,
+        }
+        rows.setdefault(element.subsystem_id, []).append(cells)
+    unfiltered = not (asked.get("q") or asked.get("floor")) and page.number == 1
+    removed = request.session.get("removed")
+    context = {
+        "building": building,
+        "page": page,
+        "floors": floors,
+        "groups": [
+            (floor, ilf_text(floor.ilf), rows.get(floor.pk, []))
+            for floor in floors
+            if floor.pk in rows
+            or (not floor.size and (unfiltered or asked.get("floor") == str(floor.pk)))
+        ],
+        "asked": asked,
+        "system": system,
+        "systems": grid.UNIT_SYSTEMS,
+        "units": UNIT_LABELS,
+        "actions": grid.ACTIONS,
+        "classes": list(classes_of(building, "resistance")),
+        "categories": CATEGORIES,
+        "assumed": bool(building.assumed)
+        or Element.objects.filter(building=building, assumed=True).exists()
+        or any(f.assumed for f in floors),
+        "undo": removed["label"] if removed and removed["building"] == building.pk else None,
+        "can_edit": building.allows(request.user, "edit"),
+        "tab": "inventory",
+        **more,
+    }
+    fragment = "HX-Request" in request.headers
+    return render(
+        request, "buildings/grid.html" if fragment else "buildings/inventory.html", context
+    )
+
+
+def inventory(request: HttpRequest, pk: int) -> HttpResponse:
+    return _page(request, fetch(request, Building, pk, "view"), request.GET)
+
+
+@require_POST
+def cell(request: HttpRequest, pk: int) -> HttpResponse:
+    """`was` is the text that the editor started from. If it has changed since, nothing is saved."""
+    element = fetch(request, Element, pk, "edit")
+    field, text, system = (request.POST.get(key, "") for key in ("field", "value", "units"))
+    if field not in grid.FIELDS:
+        return JsonResponse({"error": "This cell cannot be edited here."}, status=400)
+    try:
+        with store.editing(element.building, user_of(request)) as draft:
+            name = (
+                Element.objects.filter(pk=pk).values_list("name", flat=True).first() or element.name
+            )
+            theirs = grid.shown(draft.find("elements", name), system)[field]
+            if theirs not in (request.POST.get("was"), text):
+                return JsonResponse({"theirs": theirs}, status=409)
+            edited = grid.set_cell(draft, name, field, text, system)
+    except InputError as error:
+        return JsonResponse(
+            {"error": " ".join(dict.fromkeys(p.message for p in error.problems))}, status=422
+        )
+    return JsonResponse({"value": grid.shown(edited, system)[field]})
+
+
+@require_POST
+def change(request: HttpRequest, pk: int) -> HttpResponse:
+    """Acts on the selected rows, or on the building as a whole, and shows the grid again."""
+    building, data = fetch(request, Building, pk, "edit"), request.POST
+    verb, _, argument = (data.get("do") or data.get("action", "")).partition(":")
+    selected = [int(key) for key in data.getlist("selected") if key.isdecimal() and len(key) < 15]
+    removed = request.session.get("removed")
+    try:
+        with store.editing(building, user_of(request)) as draft:
+            rows = _matching(building, data)
+            names = set(
+                (rows if data.get("everything") else rows.filter(pk__in=selected)).values_list(
+                    "name", flat=True
+                )
+            )
+            if verb == "undo" and removed and removed["building"] == pk:
+                grid.restore(draft, removed)
+                done, removed = f"Restored {removed['label']}.", None
+            elif verb == "confirm-all":
+                confirm(draft.document, *draft.document.get("assumed", []))
+                for *_, part in (*draft.parts("elements"), *draft.parts("subsystems")):
+                    part.pop("assumed", None)
+                done = "Confirmed all that was assumed."
+            elif verb == "delete-floor":
+                done, removed = (
+                    "",
+                    grid.remove(draft, "subsystems", {argument})
+                    | {"label": f"“{argument}”", "building": pk},
+                )
+            elif not names:
+                raise InputError("Tick some rows first.")
+            elif verb == "delete":
+                done, removed = (
+                    "",
+                    grid.remove(draft, "elements", names)
+                    | {"label": counted(len(names), "element"), "building": pk},
+                )
+            elif verb == "copy":
+                for name in sorted(names):
+                    draft.copy("elements", name)
+                done = f"Copied {counted(len(names), 'element')}."
+            else:
+                grid.change_many(draft, names, verb, data.get(verb, ""))
+                done = f"Changed {counted(len(names), 'element')}."
+    except InputError as error:
+        return _page(request, building, data, problems=error.problems[:12], selected=selected)
+    request.session["removed"] = removed
+    return _page(request, building, data, done=done)
+
+
+def add(request: HttpRequest, pk: int) -> HttpResponse:
+    """In the grid's panel, or without scripts on a page of its own."""
+    building = fetch(request, Building, pk, "edit")
+    back = reverse("inventory", args=[pk])
+    form = AddForm(posted(request), building, initial={"floors": request.GET.getlist("floor")})
+    saved = form.save(building, user_of(request))
+    if "HX-Request" not in request.headers:
+        return (
+            redirect(back)
+            if saved
+            else form_page(request, form, f"Add to {building}", back, submit="Add")
+        )
+    context: dict[str, Any] = {"building": building, "form": form}
+    if saved:
+        kept = {key: form.cleaned_data[key] for key in ("kind", "floors")}
+        context |= {
+            "form": AddForm(None, building, initial=kept),
+            "added": form.cleaned_data["name"],
+        }
+    response = render(request, "buildings/add_panel.html", context)
+    if saved:
+        response["HX-Trigger"] = "inventory-changed"
+    return response
+
+
+def copy_floor(request: HttpRequest, pk: int) -> HttpResponse:
+    source = fetch(request, Subsystem, pk, "edit")
+    form, back = (
+        CopyFloorForm(posted(request), source),
+        reverse("inventory", args=[source.building_id]),
+    )
+    if form.save(source.building, user_of(request)):
+        messages.success(request, f"Copied the elements of “{source}”.")
+        return redirect(back)
+    intro = (
+        "Each copy takes its new floor's name. An element already there under that name is "
+        "replaced."
+    )
+    return form_page(
+        request,
+        form,
+        f"Copy {source} to other floors",
+        back,
+        intro=intro,
+        submit="Copy",
+        template="buildings/copy_floor.html",
+        source=source,
+    )
