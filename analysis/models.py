@@ -6,48 +6,65 @@ from django.urls import reverse
 from buildings.file.read import Checked, check
 from buildings.library.spec import ComponentSpec
 from buildings.models import Building
-from eqloss_site.accounts.models import Restricted, User
+from eqloss_site.accounts.models import Organisation, Restricted, User
 
-from .results.options import KINDS, Earthquake, Options
+from .results.options import KINDS, Aims, Earthquake, Options
 
 
 class Status(models.TextChoices):
-    """queued → running → done or failed. A stale run is queued again; either may be cancelled."""
+    """queued → running → done or failed. A stale run is queued again, and any may be cancelled.
+
+    A campus goes from running to pending while its buildings are assessed, and is then queued.
+    """
 
     QUEUED = "queued", "Waiting"
     RUNNING = "running", "Running"
+    PENDING = "pending", "Assessing its buildings"
     DONE = "done", "Done"
     FAILED = "failed", "Failed"
     CANCELLED = "cancelled", "Cancelled"
 
 
+class Task(models.TextChoices):
+    ASSESS = "assess", "Loss"
+    OPTIMISE = "optimise", "Best plan"
+    SUGGEST = "suggest", "Suggested measures"
+    SUMMARISE = "summarise", "Portfolio figures"
+    CAMPUS = "campus", "Campus plan"
+
+
 NEWEST = "With the newest library versions"
-ACTIVE = (Status.QUEUED, Status.RUNNING)
+ACTIVE = (Status.QUEUED, Status.RUNNING, Status.PENDING)
 
 
 class Run(Restricted):
     """One assessment, with all that is needed to repeat it. This row is the truth of its state.
 
-    `states` names the cases to assess, null being the building as it is, and `result` holds one
+    To assess, `states` names the cases, null being the building as it is, and `result` holds one
     entry for each. `attempts` counts claims, so it also tells a worker that it has been replaced.
+    A campus has no building; its `parts` summarise its buildings, and `document` is its stage.
     """
 
-    organisation_path = "building__organisation"
-
-    building = models.ForeignKey(Building, models.CASCADE, related_name="runs")
+    organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="runs")
+    building = models.ForeignKey(Building, models.CASCADE, null=True, related_name="runs")
+    parts = models.ManyToManyField("self", symmetrical=False, related_name="wholes")
     started_by = models.ForeignKey(User, models.SET_NULL, null=True)
     created = models.DateTimeField(auto_now_add=True)
 
+    task = models.CharField(max_length=12, choices=Task, default=Task.ASSESS)
     options = models.JSONField()
-    states = models.JSONField()
-    document = models.JSONField()
-    components = models.JSONField()
+    parameters = models.JSONField(default=dict)
+    states = models.JSONField(default=list)
+    document = models.JSONField(default=dict)
+    components = models.JSONField(default=dict)
     fingerprint = models.CharField(max_length=64)
+    as_of = models.DateTimeField(null=True, help_text="When the building had last changed.")
     engine_version = models.CharField(max_length=20)
 
     status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED, db_index=True)
     progress = models.FloatField(default=0)
     attempts = models.PositiveIntegerField(default=0)
+    stalls = models.PositiveIntegerField(default=0, help_text="How often its worker went quiet.")
     heartbeat = models.DateTimeField(help_text="When it was last queued, or a worker last spoke.")
     finished = models.DateTimeField(null=True)
     failure = models.TextField(blank=True)
@@ -79,7 +96,8 @@ class Run(Restricted):
     @property
     def title(self) -> str:
         asked = self.asked
-        what = "Comparison of scenarios" if self.is_comparison else self.states[0] or "Loss"
+        what = next(iter(self.states), None) or self.get_task_display()
+        what = "Comparison of scenarios" if self.is_comparison else what
         what = "Effect of newer library versions" if self.is_trial else what
         if isinstance(asked, Earthquake):
             return f"{what}, in one earthquake of {asked.intensity:g}"
@@ -89,7 +107,28 @@ class Run(Restricted):
     def asked(self) -> Options:
         return KINDS[self.options["kind"]].model_validate(self.options)
 
+    @property
+    def aims(self) -> Aims:
+        return Aims.model_validate(self.parameters.get("aims", {}))
+
     @cached_property
     def input(self) -> Checked:
         frozen = {key: ComponentSpec.model_validate(data) for key, data in self.components.items()}
         return check(self.document, lambda references: frozen)
+
+
+class Standing(Restricted):
+    """A building's line in the portfolio: its latest yearly figures, or why it has none."""
+
+    organisation_path = "building__organisation"
+
+    building = models.OneToOneField(Building, models.CASCADE, related_name="standing")
+    as_of = models.DateTimeField()
+    total = models.FloatField(null=True)
+    direct = models.FloatField(null=True)
+    collapse_rate = models.FloatField(null=True)
+    incomplete = models.BooleanField(default=False)
+    failure = models.TextField(blank=True)
+
+    def __str__(self) -> str:
+        return f"Standing of {self.building_id}"

@@ -5,4 +5,5 @@ from . import worker
 
 @app.task
 def work_on(pk: int) -> None:
-    worker.work_on(pk)
+    """The message only wakes the worker, which then takes the most urgent run first."""
+    worker.work_until_idle()

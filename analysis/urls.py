@@ -1,9 +1,19 @@
 from django.urls import path
 
-from .views import building, runs
+from .views import building, plans, portfolio, runs
 
 urlpatterns = [
-    path("", building.home, name="home"),
+    path("", portfolio.home, name="home"),
+    path("portfolio/update/", portfolio.update, name="portfolio-update"),
+    path("portfolio/plan/", portfolio.plan, name="campus"),
+    path("portfolio/example/", portfolio.load_campus, name="example-campus"),
+    path("buildings/<int:pk>/measures/", plans.measures, name="measures"),
+    path("buildings/<int:pk>/measures/suggest/", plans.suggest, name="suggest"),
+    path("buildings/<int:pk>/measures/combine/", plans.combine, name="combine"),
+    path("buildings/<int:pk>/plan/", plans.optimise, name="optimise"),
+    path("runs/<int:pk>/adopt/", plans.adopt, name="adopt"),
+    path("runs/<int:pk>/report.pdf", plans.report, {"kind": "pdf"}, "report-pdf"),
+    path("runs/<int:pk>/report.xlsx", plans.report, {"kind": "xlsx"}, "report-xlsx"),
     path("buildings/<int:pk>/", building.detail, name="building"),
     path("buildings/<int:pk>/compare/", building.compare, name="compare"),
     path("buildings/<int:pk>/try-newest/", building.try_newest, name="try-newest"),

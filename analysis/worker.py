@@ -6,14 +6,15 @@ from threading import Event, Thread
 from typing import Any
 
 from django.conf import settings
-from django.db import DatabaseError, InterfaceError, connection
+from django.db import DatabaseError, InterfaceError, connection, transaction
+from django.db.models import BooleanField, ExpressionWrapper, Q
 from django.utils import timezone
 
 from buildings.problems import InputError
 
+from . import jobs, runs, standings
 from .engine import VERSION
-from .models import Run, Status
-from .results.assessment import assess_states
+from .models import Run, Status, Task
 
 logger = logging.getLogger(__name__)
 
@@ -68,13 +69,22 @@ class Claim:
         connection.close()
 
 
+def work_until_idle() -> None:
+    """A campus's many parts come last, so that nobody waits behind them for one building."""
+    in_background = ExpressionWrapper(Q(task=Task.SUMMARISE), BooleanField())
+    waiting = Run.objects.filter(status=Status.QUEUED).order_by(in_background, "pk")
+    while pk := waiting.values_list("pk", flat=True).first():
+        work_on(pk)
+
+
 def work_on(pk: int) -> None:
     claim = Claim.of(pk)
-    if claim is None:
+    run = claim and Run.objects.filter(pk=pk).first()
+    if not (claim and run):
         return
     try:
         with claim:
-            ending = {"status": Status.DONE, "progress": 1, "result": _assess(claim)}
+            ending = _attempt(run, claim)
     except ClaimLostError:
         return
     except (DatabaseError, InterfaceError):
@@ -89,18 +99,24 @@ def work_on(pk: int) -> None:
         )
         ending = {"status": Status.FAILED, "failure": failure}
     try:
-        claim.update(finished=timezone.now(), **ending)
+        _finish(run, claim, ending)
     except (DatabaseError, InterfaceError):
         connection.close()  # The connection may have dropped during a long calculation.
-        claim.update(finished=timezone.now(), **ending)
+        _finish(run, claim, ending)
+    runs.release()
 
 
-def _assess(claim: Claim) -> Any:
-    run = Run.objects.filter(pk=claim.pk).first()
-    if run is None:
-        raise ClaimLostError
+def _attempt(run: Run, claim: Claim) -> dict[str, Any]:
     if run.engine_version != VERSION:
         raise InputError("The application was upgraded while this run waited. Run it again.")
-    result = assess_states(run.input, run.asked, run.states, claim.progress)
+    result = jobs.perform(run, claim.progress)
+    if result is None:
+        return {"status": Status.PENDING, "finished": None, "document": run.document}
     json.dumps(result, allow_nan=False)  # A figure that is not a number must fail the run.
-    return result
+    return {"status": Status.DONE, "progress": 1, "result": result}
+
+
+@transaction.atomic
+def _finish(run: Run, claim: Claim, ending: dict[str, Any]) -> None:
+    if claim.update(**{"finished": timezone.now()} | ending):
+        standings.record(run, ending.get("result"), ending.get("failure", ""))

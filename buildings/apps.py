@@ -18,4 +18,6 @@ class BuildingsConfig(AppConfig):
     name = "buildings"
 
     def ready(self) -> None:
+        from . import changes  # noqa: F401
+
         post_migrate.connect(_load_libraries, sender=self)

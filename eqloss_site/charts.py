@@ -94,10 +94,10 @@ class Chart:
     def payload(self) -> dict[str, Any]:
         return {"figure": self.figure, "frames": [vars(frame) for frame in self.frames]}
 
-    def rows(self) -> Iterator[list[object]]:
+    def rows(self, with_frames: bool = True) -> Iterator[list[object]]:
         """The plotted data, one point a row, with the titles of its axes."""
         yield ["Series", "Horizontal axis", "Value", "Vertical axis", "Value"]
-        for frame in self.frames or [Frame("", self.figure)]:
+        for frame in self.frames * with_frames or [Frame("", self.figure)]:
             layout = frame.figure["layout"]
             for trace in frame.figure["data"]:
                 axes = layout["xaxis"], layout["yaxis" + trace.get("yaxis", "y")[1:]]

@@ -5,7 +5,7 @@ import pytest
 from django.test import Client
 
 from analysis import worker
-from analysis.models import Run, Status
+from analysis.models import Run, Task
 from buildings import examples, store
 from eqloss_site.accounts.models import Organisation, User
 
@@ -77,10 +77,8 @@ def work(db, monkeypatch):
     monkeypatch.setattr(worker.Claim, "_beat", lambda claim: None)
 
     def drain():
-        for _ in range(5):
-            for pk in Run.objects.filter(status=Status.QUEUED).order_by("pk").values_list("pk"):
-                worker.work_on(*pk)
-        return Run.objects.first()
+        worker.work_until_idle()
+        return Run.objects.exclude(task=Task.SUMMARISE).first()
 
     return drain
 

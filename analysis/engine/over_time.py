@@ -49,8 +49,12 @@ class Risk:
 
     def loss_at(self, return_period: Array | float) -> Array:
         """The loss that one event exceeds once in so many years, on average."""
-        chance = 1 - 1 / (np.asarray(return_period) * self.event_rate)
-        return np.where(chance > 0, self.severity.quantile(chance), 0.0)
+        return loss_at(self.event_rate, self.severity, return_period)
+
+
+def loss_at(rate: float, severity: Distribution, return_period: Array | float) -> Array:
+    chance = 1 - 1 / (np.asarray(return_period) * rate)
+    return np.where(chance > 0, severity.quantile(chance), 0.0)
 
 
 @dataclass(frozen=True)
@@ -96,9 +100,6 @@ def assess_over_time(
         lenders = assess(building, shaking, settings, part_of(progress, 0.85, 0.95))
     quick = replace(settings, samples=max(settings.samples // 2, 256))
 
-    beyond_yield = None
-    if isinstance(building.response, FirstMode):
-        beyond_yield = _share_from(found, building.response.yield_shaking)
     names = [element.name for element in building.elements]
     return OverTime(
         direct=direct,
@@ -108,11 +109,44 @@ def assess_over_time(
         ladder=tuple(ladder),
         lenders=lenders,
         shortcuts=shortcuts(building, hazard, horizon.damage_onset, horizon.first_mode, quick),
-        beyond_yield=beyond_yield,
+        beyond_yield=_beyond_yield(building, found),
         solver=found.solver,
         error=found.error,
-        warnings=tuple(_warnings(building, hazard, found, ladder[0], total.annual, beyond_yield)),
+        warnings=tuple(_warnings(building, hazard, found, total.annual)),
     )
+
+
+def annual_losses(building: Building, found: Events, kind: Kind) -> tuple[dict[str, float], float]:
+    """Each subsystem's loss per year, and the part of their sum that is due to collapse."""
+    replacing = float(found.collapse_rates.sum()) * building.replacement_cost
+    subsystems, collapse = {}, 0.0
+    for subsystem, rows in zip(building.subsystems, building.rows, strict=True):
+        factor = 1 + subsystem.ilf.mean if kind == "total" else 1.0
+        repairing = float(found.element_rates[rows].sum())
+        subsystems[subsystem.name] = factor * (repairing + subsystem.share * replacing)
+        collapse += factor * subsystem.share * replacing
+    return subsystems, collapse
+
+
+@dataclass(frozen=True)
+class Yearly:
+    """What plans and campuses need of an assessment over time, with the same figures."""
+
+    events: Events
+    direct: float
+    total: float
+    warnings: tuple[str, ...]
+
+    def lifetime(self, years: float, discount: float) -> Distribution:
+        return lifetime_loss(*self.events.severity("total"), self.total, years, discount)
+
+
+def yearly(
+    building: Building, hazard: HazardCurve, settings: Settings, progress: Progress = no_progress
+) -> Yearly:
+    found = events(building, hazard, settings, progress)
+    direct, total = (sum(annual_losses(building, found, kind)[0].values()) for kind in KINDS)
+    return Yearly(found, direct, total, tuple(_warnings(building, hazard, found, total)))
 
 
 def _risk(
@@ -123,15 +157,8 @@ def _risk(
     kind: Kind,
     levels: Array,
 ) -> Risk:
-    replacing = float(found.collapse_rates.sum()) * building.replacement_cost
-    subsystems, collapse = {}, 0.0
-    for subsystem, rows in zip(building.subsystems, building.rows, strict=True):
-        factor = 1 + subsystem.ilf.mean if kind == "total" else 1.0
-        repairing = float(found.element_rates[rows].sum())
-        subsystems[subsystem.name] = factor * (repairing + subsystem.share * replacing)
-        collapse += factor * subsystem.share * replacing
+    subsystems, collapse = annual_losses(building, found, kind)
     annual = sum(subsystems.values())
-
     repairs, years = found.repairs[kind], horizon.years
     rate, severity = found.severity(kind)
     largest = found.pick(
@@ -169,19 +196,25 @@ def _share_from(found: Events, level: float) -> float:
     return float(_shares_from(found, np.array([level]), "total")[0])
 
 
-def _warnings(
-    building: Building,
-    hazard: HazardCurve,
-    found: Events,
-    weakest: Scenario,
-    annual: float,
-    beyond_yield: float | None,
-) -> list[str]:
-    warnings = error_warnings(found.error)
-    last = hazard.levels[-1]
+def _beyond_yield(building: Building, found: Events) -> float | None:
+    response = building.response
+    return _share_from(found, response.yield_shaking) if isinstance(response, FirstMode) else None
+
+
+def _warnings(building: Building, hazard: HazardCurve, found: Events, annual: float) -> list[str]:
+    warnings, last, beyond_yield = (
+        error_warnings(found.error),
+        hazard.levels[-1],
+        _beyond_yield(building, found),
+    )
+    repairs = found.repairs["direct"]
+    weakest = repairs.shaking <= max(hazard.levels[0] * 1.03, repairs.shaking.min())
+    loss = float(repairs.rates[weakest] @ repairs.losses[weakest]) / (
+        float(repairs.rates[weakest].sum()) or 1
+    )
     # Had the same loss come as often again from below the curve, it would add this much.
-    if weakest.building.total.mean * hazard.rates[0] > 1e-3 * annual:
-        share = weakest.building.direct.mean / building.replacement_cost
+    if loss * hazard.rates[0] > 1e-3 * annual:
+        share = loss / building.replacement_cost
         warnings.append(
             f"The weakest shaking on the hazard curve, which comes once in "
             f"{1 / hazard.rates[0]:,.4g} years, already causes damage of {100 * share:.2g}% of the "

@@ -92,24 +92,23 @@ def lifetime_result(
     }
 
 
+def file_warnings(file: BuildingFile) -> list[str]:
+    if not (file.hazard and file.hazard.indicative):
+        return []
+    return [
+        "The hazard curve is indicative: good for a first look, but not for a decision. "
+        "Load a curve for the site itself."
+    ]
+
+
 def _warnings(file: BuildingFile, uncovered: list[int]) -> list[str]:
-    warnings = []
-    if file.hazard and file.hazard.indicative:
-        warnings.append(
-            "The hazard curve is indicative: good for a first look, but not for a decision. "
-            "Load a curve for the site itself."
-        )
+    warnings = file_warnings(file)
     if uncovered:
         periods = " or ".join(f"{years:,}" for years in uncovered)
         warnings.append(
             f"The hazard curve does not cover a return period of {periods} years, so the loss "
             "given for it is too low."
         )
-    for key in ("epistemic", "aftershocks"):
-        if getattr(file, key):
-            warnings.append(
-                f"The building's “{key}” settings are kept but not used in this result."
-            )
     return warnings
 
 

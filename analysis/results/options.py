@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, field_validator
 
-from buildings.file.fields import Part
+from buildings.file.fields import Money, Part, Positive
 
 from ..engine.settings import DAMAGE_ONSET, DEFAULT_SAMPLES, Settings, Solver
 
@@ -50,6 +50,20 @@ class Lifetime(Solving):
         if value > 0.5:
             raise ValueError(f"Must be at most 50% a year (0.5), not {value:.0%}.")
         return value
+
+
+class Aims(Part):
+    """What a plan must respect. `ceiling` is on the chance of collapse in the earthquake or period.
+
+    For a campus, money is in `currency`, and `rates` say what one unit of each other is worth.
+    """
+
+    budget: Money | None = None
+    percentile: Annotated[int, Field(ge=50, le=99)] | None = None
+    ceiling: Annotated[float, Field(gt=0, lt=1)] | None = None
+    yearly_budget: Positive | None = None
+    currency: str | None = None
+    rates: dict[str, Positive] = {}
 
 
 Options = Earthquake | Lifetime

@@ -1,8 +1,6 @@
 """A building's own page, from which it is assessed."""
 
 from django.contrib import messages
-from django.core.paginator import Paginator
-from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -15,23 +13,11 @@ from buildings.library.versions import newer_versions
 from buildings.models import Building
 from buildings.problems import InputError
 from eqloss_site.accounts.access import fetch, user_of
-from eqloss_site.accounts.models import Organisation
 from eqloss_site.pages import form_page, posted
 
 from .. import runs
-from ..forms import AssessForm
-from ..models import Run
-
-
-def home(request: HttpRequest) -> HttpResponse:
-    buildings = Building.objects.restrict(request.user).select_related("site")
-    listed = buildings.annotate(size=Count("element")).order_by("name", "pk")
-    context = {
-        "page": Paginator(listed, 50).get_page(request.GET.get("page")),
-        "can_edit": Organisation.objects.restrict(request.user, "edit").exists(),
-        "is_member": Organisation.objects.restrict(request.user).exists(),
-    }
-    return render(request, "home.html", context)
+from ..forms.question import AssessForm
+from ..models import Run, Task
 
 
 def _started(
@@ -52,10 +38,13 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     form = AssessForm(posted(request), building)
     if run := _started(request, building, form, compare=False):
         return redirect(run)
+    recent = (
+        Run.objects.restrict(request.user).filter(building=building).exclude(task=Task.SUMMARISE)
+    )
     context = {
         "building": building,
         "form": form,
-        "runs": Run.objects.filter(building=building).defer(*Run.BULKY)[:10],
+        "runs": recent.defer(*Run.BULKY)[:10],
         "can_edit": building.allows(request.user, "edit"),
         "tab": "building",
     }

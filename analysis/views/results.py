@@ -64,11 +64,11 @@ def result_page(request: HttpRequest, run: Run) -> HttpResponse:
         "view": view,
         "confidences": sorted({*CONFIDENCES, view.confidence}),
         "shaking": shaking_text(case["intensity"], measure) if "intensity" in case else "",
-        "stale": runs.current_fingerprint(run.building) != run.fingerprint,
+        "stale": runs.is_stale(run),
         "warnings": case["warnings"],
         "facts": facts_of(run.input),
         "drivers": _drivers(run, case),
-        "can_edit": run.building.allows(request.user, "edit"),
+        "can_edit": run.allows(request.user, "edit"),
         **context,
     }
     context["warnings"] = [text for text in context["warnings"] if text not in case["left_out"]]

@@ -1,7 +1,10 @@
 """A run's page: its progress, its failure or its result."""
 
+from collections.abc import Callable
+
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
+from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils import timezone
@@ -9,12 +12,21 @@ from django.views.decorators.http import require_POST
 
 from buildings.problems import InputError
 from eqloss_site.accounts.access import fetch, user_of
+from eqloss_site.accounts.models import User
 
-from .. import runs
-from ..models import Run, Status
+from .. import campus, runs
+from ..models import Run, Status, Task
+from .decision import decision_page
+from .plans import suggestions_page
 from .results import result_page
 
 PATIENCE_SECONDS = 15
+PAGES: dict[str, Callable[[HttpRequest, Run], HttpResponse]] = {
+    Task.ASSESS: result_page,
+    Task.OPTIMISE: decision_page,
+    Task.CAMPUS: decision_page,
+    Task.SUGGEST: suggestions_page,
+}
 
 
 def _may_cancel(request: HttpRequest, run: Run) -> bool:
@@ -25,6 +37,7 @@ def _waiting(request: HttpRequest, run: Run) -> dict[str, object]:
     return {
         "run": run,
         "building": run.building,
+        "parts": run.parts.aggregate(all=Count("pk"), ended=Count("finished")),
         "may_cancel": _may_cancel(request, run),
         "overdue": (timezone.now() - run.created).total_seconds() > PATIENCE_SECONDS,
     }
@@ -32,8 +45,10 @@ def _waiting(request: HttpRequest, run: Run) -> dict[str, object]:
 
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
     run = fetch(request, Run, pk, "view")
+    if run.task == Task.SUMMARISE:
+        return redirect("building", run.building_id)
     if run.status == Status.DONE:
-        return result_page(request, run)
+        return PAGES[run.task](request, run)
     return render(request, "runs/waiting.html", _waiting(request, run))
 
 
@@ -58,13 +73,19 @@ def cancel(request: HttpRequest, pk: int) -> HttpResponse:
 def again(request: HttpRequest, pk: int) -> HttpResponse:
     """The same question, of the building as it is now."""
     run = fetch(request, Run.objects.defer(*Run.BULKY), pk, "view")
-    state = None if run.is_comparison else run.states[0]
     try:
-        if run.is_trial:
-            return redirect(runs.try_newest(run.building, user_of(request), run.asked))
-        return redirect(
-            runs.start(run.building, user_of(request), run.asked, state, run.is_comparison)
-        )
+        return redirect(_repeated(run, user_of(request)))
     except InputError as error:
         messages.error(request, str(error))
-        return redirect(run.building)
+        return redirect(run.building or "home")
+
+
+def _repeated(run: Run, user: User) -> Run:
+    if run.building is None:
+        return campus.start(run.organisation, user, run.asked, run.aims, run.parameters["site"])
+    if run.task != Task.ASSESS:
+        return runs.start_task(run.building, user, run.task, run.asked, run.parameters)
+    if run.is_trial:
+        return runs.try_newest(run.building, user, run.asked)
+    state = None if run.is_comparison else run.states[0]
+    return runs.start(run.building, user, run.asked, state, run.is_comparison)

@@ -87,6 +87,10 @@ class StateTable:
         return [cell for line in self.lines for cell in line.cells]
 
     @property
+    def has_measures(self) -> bool:
+        return any(state.measures for state in self.states)
+
+    @property
     def has_errors(self) -> bool:
         return bool(self.errors) or any(cell.errors for cell in self.cells)
 

@@ -4,7 +4,7 @@ that the file leaves out. Write through `buildings.store`, which validates."""
 from django.db import models
 from django.urls import reverse
 
-from eqloss_site.accounts.models import Organisation, Restricted
+from eqloss_site.accounts.models import Organisation, Restricted, User
 
 from .site import Site
 
@@ -124,6 +124,8 @@ class Variant(Part):
 class RetrofitState(Variant):
     investment = models.JSONField(null=True)
     measures = models.JSONField(null=True)
+    # Not in the file: whoever put it together from measures, and so may also delete it.
+    author = models.ForeignKey(User, models.SET_NULL, null=True)
 
 
 class Measure(Variant):

@@ -7,7 +7,7 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
-from eqloss_site.accounts.access import fetch, organisations_for, user_of
+from eqloss_site.accounts.access import fetch, organisation_asked, organisations_for, user_of
 from eqloss_site.downloads import download
 from eqloss_site.pages import confirm_delete, form_page, posted
 
@@ -50,9 +50,7 @@ def upload(request: HttpRequest) -> HttpResponse:
 @require_POST
 @transaction.atomic
 def load_examples(request: HttpRequest) -> HttpResponse:
-    organisations = organisations_for(request, "edit")
-    asked = request.POST.get("organisation", "")
-    organisation = next((own for own in organisations if str(own.pk) == asked), organisations[0])
+    organisation = organisation_asked(request, "edit")
     present = set(organisation.buildings.values_list("name", flat=True))
     missing = [d for name in examples.NAMES if (d := examples.example(name))["name"] not in present]
     for document in missing:

@@ -25,7 +25,7 @@ _EFFECTS = {
 
 
 def _back(building: Building, kind: str) -> str:
-    return reverse("states" if kind == "states" else "inventory", args=[building.pk])
+    return reverse(kind if kind in _EFFECTS else "inventory", args=[building.pk])
 
 
 def _edit(request: HttpRequest, building: Building, form: Any, title: str) -> HttpResponse:
@@ -79,7 +79,9 @@ def copy(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
 
 
 def delete(request: HttpRequest, kind: str, pk: int) -> HttpResponse:
-    part = fetch(request, TABLES[kind][0], pk, "edit")
+    part = fetch(request, TABLES[kind][0], pk, "view")
+    if getattr(part, "author_id", None) != request.user.pk:
+        fetch(request, TABLES[kind][0], pk, "edit")
     back = _back(part.building, kind)
     if request.method != "POST":
         return confirm_delete(request, part.name, _EFFECTS[kind], back)

@@ -67,7 +67,8 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
     site = fetch(request, Site, pk, "edit")
     form = SiteForm(posted(request), site)
     if form.is_valid():
-        Site.objects.filter(pk=pk).update(**form.place.model_dump())
+        vars(site).update(form.place.model_dump())
+        site.save()
         return redirect(site)
     return form_page(request, form, f"Edit {site}", site.get_absolute_url())
 

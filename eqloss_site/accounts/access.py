@@ -34,3 +34,10 @@ def organisations_for(request: HttpRequest, action: Action) -> RestrictedQuerySe
     if not organisations:
         raise PermissionDenied
     return organisations
+
+
+def organisation_asked(request: HttpRequest, action: Action) -> Organisation:
+    """The one that the form names, or else the user's first."""
+    organisations = organisations_for(request, action)
+    asked = request.POST.get("organisation", "")
+    return next((own for own in organisations if str(own.pk) == asked), organisations[0])

@@ -22,6 +22,14 @@ def parser() -> ArgumentParser:
     _question(assess)
     assess.add_argument("--state", metavar="NAME", help="a retrofit state in the file")
 
+    optimize = reading("optimize", "find the plan of least total cost among a file's measures")
+    _question(optimize)
+    optimize.add_argument("--budget", type=float, metavar="B", help="the most to invest")
+    optimize.add_argument("--percentile", type=int, metavar="P", help="judge by this, not the mean")
+    optimize.add_argument(
+        "--ceiling", type=float, metavar="C", help="on the chance of collapse, 0 to 1"
+    )
+
     inspect = reading("inspect", "show what an upload of a file would be read as")
     inspect.add_argument("--storeys", type=int, help="of the building that an inventory is for")
     inspect.add_argument(

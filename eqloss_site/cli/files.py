@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from analysis.results.options import Earthquake, Lifetime, Options
-from buildings.file.messages import validated
+from buildings.file.messages import Model, validated
 from buildings.file.read import Checked, check
 from buildings.library import builtin
 from buildings.problems import InputError, Problem
@@ -28,17 +28,23 @@ def read_building(path: Path) -> tuple[Checked, list[str]]:
     return check(document, builtin.lookup), notices
 
 
-def options_of(arguments: Namespace) -> Options:
-    names = ("intensity", "years", "discount", "damage_onset", "samples", "seed", "solver")
-    given = {name: value for name in names if (value := getattr(arguments, name)) is not None}
-    kind = Earthquake if "intensity" in given else Lifetime
-    if extra := given.keys() - kind.model_fields.keys():
-        raise InputError(f"--{min(extra).replace('_', '-')} goes with --years, not --intensity.")
+def from_flags(model: type[Model], arguments: Namespace) -> Model:
+    given = {key: value for key, value in vars(arguments).items() if key in model.model_fields}
     try:
-        return validated(Earthquake, given) if kind is Earthquake else validated(Lifetime, given)
+        return validated(model, given)
     except InputError as error:
         named = (Problem(p.message, place="--" + p.place.replace("_", "-")) for p in error.problems)
         raise InputError(*named) from None
+
+
+def options_of(arguments: Namespace) -> Options:
+    if arguments.intensity is None:
+        return from_flags(Lifetime, arguments)
+    if arguments.discount is not None or arguments.damage_onset is not None:
+        raise InputError(
+            "Each of --discount and --damage-onset goes with --years, not --intensity."
+        )
+    return from_flags(Earthquake, arguments)
 
 
 def print_json(document: Any) -> None:

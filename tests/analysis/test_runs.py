@@ -3,7 +3,7 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
-from analysis import runs, worker
+from analysis import jobs, runs, worker
 from analysis.models import Run, Status
 from analysis.results.options import Earthquake
 from buildings import store
@@ -94,7 +94,7 @@ def test_only_its_starter_or_a_manager_cancels(run, viewer, manager):
 
 
 def test_a_failure_is_explained_without_its_confidential_message(run, manager, monkeypatch, work):
-    monkeypatch.setattr(worker, "assess_states", lambda *args: {}["secret figure"])
+    monkeypatch.setattr(jobs, "assess_states", lambda *args: {}["secret figure"])
     page = manager.get(work().get_absolute_url()).text
     assert "failed" in page and "KeyError" in page and "secret figure" not in page
 

@@ -13,7 +13,6 @@ CASES = [
     pytest.param(name, case, id=f"{name} {case['command']}")
     for name, cases in REFERENCE.items()
     for case in cases
-    if case["command"].startswith("assess")
 ]
 
 

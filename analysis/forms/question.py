@@ -14,10 +14,10 @@ from buildings.problems import InputError
 from buildings.units import measure_label
 from eqloss_site.forms import NumberField, Section
 
-from .engine.settings import DAMAGE_ONSET, DEFAULT_SAMPLES
-from .models import Run
-from .results.assessment import AS_IT_IS
-from .results.options import DEFAULT_DISCOUNT, DEFAULT_YEARS, KINDS, Options
+from ..engine.settings import DAMAGE_ONSET, DEFAULT_SAMPLES
+from ..models import Run, Task
+from ..results.assessment import AS_IT_IS
+from ..results.options import DEFAULT_DISCOUNT, DEFAULT_YEARS, KINDS, Options
 
 QUESTIONS = {"lifetime": "Per year and over the building's life", "earthquake": "In one earthquake"}
 REPORT_SHAKING, STRONG_SHAKING = 8.0, 0.3
@@ -90,7 +90,8 @@ class AssessForm(QuestionForm):
         known = _known_levels(hazard)
         by_rule = building.response.kind == "height_rule"
         usual = known.get(475) or (REPORT_SHAKING if by_rule else STRONG_SHAKING)
-        last = Run.objects.filter(building=building).values_list("options", flat=True).first() or {}
+        asked = Run.objects.filter(building=building).exclude(task=Task.SUMMARISE)
+        last = asked.values_list("options", flat=True).first() or {}
         initial = {"kind": "lifetime", "intensity": float(f"{usual:.3g}"), **last}
         super().__init__(data, initial=initial if hazard else initial | {"kind": "earthquake"})
 

@@ -1,0 +1,238 @@
+"""What is said of a plan, alike on its page, in its PDF and in its workbook."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from buildings.facts import facts_of
+from buildings.tables.write import Rows
+from eqloss_site.charts import Chart
+from eqloss_site.figures import counted, figure, money, percent
+
+from .. import runs
+from ..charts.comparison import overlaid_cdfs
+from ..charts.decision import campus_exceedance, frontier_chart
+from ..charts.distributions import View, distribution_charts
+from ..models import Run
+from ..results.distributions import Data
+from ..results.options import Lifetime
+
+
+@dataclass(frozen=True)
+class Table:
+    """A column's kind is "text", "money", "ratio" or "chance". None is a cell with no figure."""
+
+    title: str
+    note: str
+    columns: dict[str, str]
+    rows: list[list[Any]]
+    currency: str
+
+    def cells(self) -> list[list[tuple[str, bool]]]:
+        """As they are read, each with whether it is a number."""
+        write: Any = {
+            "money": lambda x: money(x, self.currency),
+            "ratio": figure,
+            "chance": percent,
+        }
+        return [
+            [
+                ("–" if value is None else write.get(kind, str)(value), kind != "text")
+                for value, kind in zip(row, self.columns.values(), strict=True)
+            ]
+            for row in self.rows
+        ]
+
+    def sheet(self) -> Rows:
+        unit = {"money": f", {self.currency}"}
+        return [[name + unit.get(kind, "") for name, kind in self.columns.items()], *self.rows]
+
+
+class Decision:
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.result: Any = run.result
+        self.currency: str = self.result["currency"]
+        self.is_campus = run.building_id is None
+        self.subject = str(run.organisation) if self.is_campus else self.result["names"][0]
+
+    def money(self, value: float) -> str:
+        return money(value, self.currency)
+
+    @property
+    def when(self) -> str:
+        asked = self.run.asked
+        return (
+            f"over {asked.years:g} years" if isinstance(asked, Lifetime) else "in this earthquake"
+        )
+
+    @property
+    def gain(self) -> float:
+        return self.result["loss_before"] - self.result["total_cost"]
+
+    @property
+    def sentence(self) -> str:
+        result, aims = self.result, self.run.aims
+        loss = f"loss at {aims.percentile}% confidence" if aims.percentile else "expected loss"
+        before = self.money(result["loss_before"])
+        if not result["taken"]:
+            within = f" within {self.money(aims.budget)}" if aims.budget is not None else ""
+            why = f"no plan{within} saves more than it costs"
+            why = why if any(result["offered"]) else "no measures are on offer yet"
+            return f"Do nothing: {why}. The {loss} {self.when} is {before}."
+        what = counted(len(result["taken"]), "measure")
+        if self.is_campus:
+            what += f" in {counted(len({b for b, _ in result['taken']}), 'building')}"
+        end = f"a gain of {self.money(self.gain)} after paying for it"
+        if self.gain < 0:
+            end = f"and meets the ceiling on collapse at a net cost of {self.money(-self.gain)}"
+        return (
+            f"Invest {self.money(result['investment'])} in {what}. That cuts the {loss} "
+            f"{self.when} from {before} to {self.money(result['loss'])}, {end}."
+        )
+
+    @cached_property
+    def omissions(self) -> list[str]:
+        failed = [f"In no figure here: {line}" for line in self.result.get("failed", [])]
+        return [*failed, *self.result["left_out"]]
+
+    @cached_property
+    def warnings(self) -> list[str]:
+        offered = [m for measures in self.result["offered"] for m in measures]
+        if count := sum(m["placeholder"] for m in offered):
+            text = f"{count} of {len(offered)} prices are placeholders. Get quotes before deciding."
+            return [text, *self.result["warnings"]]
+        return self.result["warnings"]
+
+    @cached_property
+    def stale(self) -> bool:
+        return runs.is_stale(self.run)
+
+    def label(self, building: int, measure: int) -> str:
+        own = self.result["offered"][building][measure]
+        place = f"{self.result['names'][building]}: " * self.is_campus
+        return place + own["name"] + " (placeholder price)" * own["placeholder"]
+
+    def charts(self, view: View) -> list[Chart]:
+        result = self.result
+        losses = [("Today", result["before"]), ("With the plan", result["after"])]
+        title = f"The chance of staying below a loss {self.when} (CDF)"
+        found = [
+            frontier_chart(result),
+            overlaid_cdfs(losses[: 1 + bool(result["taken"])], view, title),
+        ]
+        if self.is_campus:
+            today = {"total": result["before"]}
+            found += [
+                campus_exceedance(result),
+                distribution_charts("", f"today, {self.when}", today, view)[0],
+            ]
+        return found
+
+    def tables(self) -> list[Table]:
+        own = [self._buildings()] if self.is_campus else []
+        return [t for t in (*own, self._measures(), self._robustness()) if t.rows]
+
+    def _buildings(self) -> Table:
+        columns = {"Building": "text", "Work": "text", "Investment": "money", "Saving": "money"}
+        columns |= {"Loss per year today": "money"}
+        columns |= {"Collapse today": "chance", "Collapse after": "chance"}
+        rows = [
+            [
+                row["name"],
+                f"Year {row['year']}: " * bool(row["year"])
+                + ("; ".join(row["measures"]) or "None"),
+                row["investment"],
+                row["saving"],
+                row["annual"],
+                *row["collapse"],
+            ]
+            for row in self.result["buildings"]
+        ]
+        note = f"Best value first. Savings and chances of collapse are {self.when}."
+        if self.run.aims.yearly_budget:
+            note += " Savings count from today, though later work saves a little less."
+        return Table("Order of work", note, columns, rows, self.currency)
+
+    def _measures(self) -> Table:
+        taken = {tuple(pair) for pair in self.result["taken"]}
+        rows: list[list[Any]] = [
+            [
+                self.label(b, n),
+                "Yes" if (b, n) in taken else "No",
+                m["price"],
+                m["saving"],
+                m["saving"] / m["price"] if m["price"] else None,
+            ]
+            for b, measures in enumerate(self.result["offered"])
+            for n, m in enumerate(measures)
+        ]
+        rows.sort(key=lambda row: (row[1] == "No", -(row[4] or 0)))
+        columns = {"Measure": "text", "In the plan": "text", "Price": "money"}
+        columns |= {"Saving alone": "money", "Benefit-cost ratio": "ratio"}
+        note = (
+            "A ratio above 1 pays for itself. Savings overlap, so they do not add up; the plan "
+            "allows for that, and for set-up costs."
+        )
+        return Table("Measures", note, columns, rows, self.currency)
+
+    def _robustness(self) -> Table:
+        def verdict(row: Data) -> str:
+            if not row["regret"]:
+                return "Still the best"
+            best = self.money(row["best_investment"])
+            best = f"Investing {best}" if row["best_investment"] else "Doing nothing"
+            return f"{best} would be better by {self.money(row['regret'])}"
+
+        cases = self.result["robustness"] if any(self.result["offered"]) else []
+        rows = [[row["label"], row["gain"], verdict(row)] for row in cases]
+        columns = {"If instead": "text", "The plan gains": "money", "Verdict": "text"}
+        note = "By expected loss, with one assumption changed at a time."
+        return Table("Does the choice hold", note, columns, rows, self.currency)
+
+    @cached_property
+    def assumptions(self) -> dict[str, str]:
+        run, aims = self.run, self.run.aims
+        facts = {"Question": run.title, "Method": self.result["method"]}
+        facts["Budget"] = "No limit" if aims.budget is None else self.money(aims.budget)
+        if aims.yearly_budget:
+            facts["Budget"] += f"; {self.money(aims.yearly_budget)} a year"
+        if aims.ceiling:
+            facts["Ceiling on collapse"] = f"{percent(aims.ceiling)} {self.when}"
+        if aims.rates:
+            rates = (f"1 {name} = {rate:g} {self.currency}" for name, rate in aims.rates.items())
+            facts["Exchange rates"] = "; ".join(rates)
+        if self.is_campus:
+            facts["Earthquakes"] = (
+                "Buildings on one site share each earthquake; different sites are independent."
+            )
+        else:
+            facts |= facts_of(run.input)
+        return facts | {
+            "Not counted": "Injuries and deaths, fire, ground failure, tsunami and insurance.",
+            "Libraries": ", ".join(self.result["libraries"]) or "The building's own curves",
+            "Computed": f"{run.finished:%d %b %Y, %H:%M} UTC, engine {run.engine_version}",
+        }
+
+    def sheets(self) -> dict[str, Rows]:
+        result = self.result
+        summary: list[list[Any]] = [
+            [self.subject, ""],
+            ["Recommendation", self.sentence],
+            *([["Out of date", STALE]] * self.stale),
+            [f"Investment, {self.currency}", result["investment"]],
+            [f"Loss today, {self.currency}", result["loss_before"]],
+            [f"Loss with the plan, {self.currency}", result["loss"]],
+            *(["Left out", line] for line in self.omissions),
+            *(["Bear in mind", line] for line in self.warnings),
+            *map(list, self.assumptions.items()),
+        ]
+        charts = self.charts(View(self.currency, scale="log"))
+        return (
+            {"Summary": summary}
+            | {table.title: table.sheet() for table in self.tables()}
+            | {f"Chart {chart.key}": chart.rows(with_frames=False) for chart in charts}
+        )
+
+
+STALE = "A building or its site has changed since this was computed."

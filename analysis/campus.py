@@ -1,0 +1,148 @@
+"""A campus run: one part for each building, then a share-out, then one for each retrofit."""
+
+from collections.abc import Mapping
+from math import isinf
+from typing import Any
+
+from django.db import transaction
+from django.db.models import F, QuerySet
+
+from buildings.models import Building
+from buildings.problems import InputError
+from eqloss_site.accounts.models import Organisation, User
+
+from . import runs
+from .engine import VERSION
+from .engine.range_checks import some
+from .engine.types import Progress
+from .models import ACTIVE, Run, Status, Task
+from .results import campus
+from .results.campus import Member
+from .results.decision import collapse_limit
+from .results.distributions import Data
+from .results.options import Aims, Lifetime, Options
+
+MOST_BUILDINGS = 5_000
+# What every summary is computed with, so that one serves any horizon and discount rate.
+SUMMARY = Lifetime(samples=2**13)
+
+
+def members_of(organisation: Organisation, user: User, site: int | None) -> QuerySet[Building]:
+    buildings = Building.objects.restrict(user).filter(organisation=organisation)
+    return buildings.filter(site=site) if site else buildings
+
+
+def start(
+    organisation: Organisation, user: User, options: Options, aims: Aims, site: int | None = None
+) -> Run:
+    found = dict(members_of(organisation, user, site).values_list("pk", "currency"))
+    if not 0 < len(found) <= MOST_BUILDINGS:
+        raise InputError(
+            f"A plan covers 1 to {MOST_BUILDINGS:,} buildings, and there are {len(found):,} here."
+        )
+    if missing := sorted({*found.values()} - {aims.currency, *aims.rates}):
+        raise InputError(f"State what {some(missing)} is worth in {aims.currency}.")
+    parameters = {"aims": aims.model_dump(), "site": site, "buildings": list(found)}
+    return runs.queue(organisation.pk, user, options, task=Task.CAMPUS, parameters=parameters)
+
+
+def summaries(wanted: Mapping[int, Data], user: User | None) -> dict[int, int]:
+    """A run for each building with these parameters: one that still holds, or else a new one."""
+    holding = Run.objects.filter(
+        task=Task.SUMMARISE,
+        building__in=wanted,
+        status__in=[*ACTIVE, Status.DONE],
+        as_of=F("building__updated"),
+        engine_version=VERSION,
+    )
+    found = {
+        building: pk
+        for pk, building, parameters in holding.values_list("pk", "building", "parameters")
+        if parameters == wanted[building]
+    }
+    rest = Building.objects.filter(pk__in=wanted.keys() - found.keys())
+    new = Run.objects.bulk_create(
+        runs.unsaved(
+            organisation,
+            user,
+            SUMMARY,
+            task=Task.SUMMARISE,
+            building_id=pk,
+            as_of=updated,
+            parameters=wanted[pk],
+        )
+        for pk, organisation, updated in rest.values_list("pk", "organisation", "updated")
+    )
+    runs.wake_after_commit([run.pk for run in new])
+    return found | {run.building_id or 0: run.pk for run in new}
+
+
+def summary(run: Run, progress: Progress) -> Data:
+    """A part freezes its building only now, so that the workers share that work too."""
+    assert run.building is not None
+    with transaction.atomic():
+        checked = runs.assessable(run.building, SUMMARY)
+        frozen = runs.frozen(checked) | {"as_of": run.building.updated}
+        Run.objects.filter(pk=run.pk).update(**frozen)
+    vars(run).update(frozen)
+    measures, limit = run.parameters.get("measures"), run.parameters.get("limit")
+    if not checked.file.elements:
+        raise InputError("Nothing is recorded in this building yet.")
+    return campus.summarise(checked, SUMMARY, measures, limit, progress)
+
+
+def advance(run: Run, progress: Progress) -> Data | None:
+    """Takes the campus one stage on, which it notes in its `document`."""
+    options, aims, stage = run.asked, run.aims, run.document
+    assert isinstance(options, Lifetime)
+    if "today" not in stage:
+        limit = collapse_limit(options, aims)
+        asked = {} if isinf(limit) else {"limit": limit}
+        _await(run, "today", dict.fromkeys(run.parameters["buildings"], asked))
+        return None
+    today = _parts(stage["today"])
+    members = [_member(part, aims) for part in today if part["status"] == Status.DONE]
+    failed = [_failure(part) for part in today if part["status"] != Status.DONE]
+    if gone := len(run.parameters["buildings"]) - len(today):
+        failed.append(f"Buildings deleted in the meantime: {gone}.")
+    if not members:
+        raise InputError("No building could be assessed. " + " ".join(failed[:5]))
+    keys = [member.key for member in members]
+    if "chosen" not in stage:
+        plan = campus.allocate(members, options, aims)
+        stage |= {"members": keys, "chosen": plan.chosen, "proven": plan.proven}
+        taken = {key: {"measures": names} for n, key in enumerate(keys) if (names := plan.names(n))}
+        _await(run, "after", taken)
+        return None
+    after, seen = _parts(stage["after"]), {part["building"]: part["as_of"] for part in today}
+    if keys != stage["members"] or any(p["as_of"] != seen[p["building"]] for p in after):
+        raise InputError("A building was changed while the plan was being made. Run it again.")
+    if broken := [_failure(part) for part in after if part["status"] != Status.DONE]:
+        raise InputError("The plan could not be assessed. " + " ".join(broken[:5]))
+    menus = campus.menus_of(members, options, aims)
+    plan = campus.Allocation(menus, stage["chosen"], stage["proven"])
+    retrofitted = {part["building"]: part["result"] for part in after}
+    return campus.campus_result(members, plan, retrofitted, options, aims) | {"failed": failed}
+
+
+@transaction.atomic
+def _await(run: Run, name: str, wanted: Mapping[int, Data]) -> None:
+    run.document[name] = keys = list(summaries(wanted, run.started_by).values())
+    run.parts.add(*keys)
+
+
+def _parts(keys: list[int]) -> list[Any]:
+    columns = ("building", "building__name", "building__site", "status", "failure", "as_of")
+    return list(Run.objects.filter(pk__in=keys).order_by("building").values(*columns, "result"))
+
+
+def _member(part: Data, aims: Aims) -> Member:
+    currency = part["result"]["currency"]
+    if currency not in (aims.currency, *aims.rates):
+        raise InputError(f"State what {currency} is worth in {aims.currency}.")
+    rate = 1.0 if currency == aims.currency else aims.rates[currency]
+    return Member(part["building"], part["building__site"], part["result"], rate)
+
+
+def _failure(part: Data) -> str:
+    return f"{part['building__name']}: {part['failure'] or 'Its assessment was cancelled.'}"

@@ -1,0 +1,125 @@
+"""Many buildings that share their earthquakes.
+
+On one site an earthquake is a point on the scale of annual rates: each building feels the level
+of its own curve at that rate, and their losses are independent given that. The scale is cut into
+bands that are the same for all buildings, so that each can be assessed by itself.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from .distribution import Distribution, mixture
+from .events import Events
+from .grid import Law, add, deposit
+from .hazard import HazardCurve
+from .model import Building
+from .types import Array
+
+# Annual rates from 1,000 down to 1e-7 in eighths of a decade, and then zero.
+EDGES = np.append(10.0 ** (3 - np.arange(81) / 8), 0)
+WIDTHS = -np.diff(EDGES)
+# A band's losses are pooled at their means between these cumulative probabilities.
+_CUTS = np.array([0, 0.02, 0.06, *np.arange(0.12, 0.93, 0.08), 0.96, 0.98, 0.993, 0.998, 1])
+
+# Losses and their probabilities; what these lack of 1 is the chance of no loss.
+Band = tuple[Array, Array]
+
+
+@dataclass(frozen=True, eq=False)
+class Exposed:
+    """One building's total loss in each band of rates in which it has any."""
+
+    bands: dict[int, Band]
+
+    @property
+    def annual(self) -> float:
+        return float(
+            sum(WIDTHS[n] * (losses @ chances) for n, (losses, chances) in self.bands.items())
+        )
+
+    def times(self, factor: float) -> "Exposed":
+        return Exposed(
+            {n: (factor * losses, chances) for n, (losses, chances) in self.bands.items()}
+        )
+
+
+def _pooled(losses: Array, weights: Array) -> Band:
+    """A few points with the same mean."""
+    some = (losses > 0) & (weights > 0)
+    if not some.any():
+        return np.empty(0), np.empty(0)
+    order = np.argsort(losses[some])
+    share, sorted_losses = (weights[some] / weights.sum())[order], losses[some][order]
+    running, cuts = np.r_[0, np.cumsum(share)], _CUTS * share.sum()
+    sums = np.diff(np.interp(cuts, running, np.r_[0, np.cumsum(share * sorted_losses)]))
+    return sums / np.diff(cuts), np.diff(cuts)
+
+
+def exposed(building: Building, found: Events, hazard: HazardCurve, annual: float) -> Exposed:
+    """From sampled events, scaled by their sampling error to the given `annual` loss."""
+    repairs, ruin = found.repairs["total"], found.fallen.total.quantile((np.arange(4) + 0.5) / 4)
+    own = (np.searchsorted(-EDGES, -hazard.rate(repairs.shaking)) - 1).clip(0)
+    own[repairs.shaking >= hazard.levels[-1]] = -1  # These stand for all rarer events.
+    order = np.argsort(own, kind="stable")
+    starts = np.searchsorted(own[order], np.arange(-1, len(EDGES)))
+
+    @cache
+    def standing(n: int) -> Band:
+        members = order[starts[n + 1] : starts[n + 2]]
+        return _pooled(repairs.losses[members], repairs.rates[members])
+
+    def band(n: int, chance: float) -> Band:
+        high, low = (
+            np.clip(EDGES[[n, n + 1]], hazard.rates[-1], hazard.rates[0])
+            if n >= 0
+            else [hazard.rates[-1]] * 2
+        )
+        rates = low + (high - low) * (np.arange(4) + 0.5) / 4
+        collapse = float(building.collapse_probability(hazard.level(rates)).mean())
+        (losses, chances), count = standing(n), len(ruin) * (collapse > 0)
+        return np.r_[losses, ruin[:count]], chance * np.r_[
+            (1 - collapse) * chances, np.full(count, collapse / 4)
+        ]
+
+    bands = {}
+    for n, width in enumerate(WIDTHS):
+        within = (min(EDGES[n], hazard.rates[0]) - max(EDGES[n + 1], hazard.rates[-1])) / width
+        beyond = (min(EDGES[n], hazard.rates[-1]) - EDGES[n + 1]) / width
+        parts = [
+            band(which, chance) for which, chance in ((n, within), (-1, beyond)) if chance > 1e-9
+        ]
+        if parts and len(losses := np.concatenate([part[0] for part in parts])):
+            bands[n] = losses, np.concatenate([part[1] for part in parts])
+    rough = Exposed(bands)
+    return rough.times(annual / rough.annual) if rough.annual else rough
+
+
+def _law(losses: Array, chances: Array) -> Law:
+    mean, upper = float(losses @ chances), float(losses.max())
+    zero = max(1 - float(chances.sum()), 0)
+    variance = float(chances @ (losses - mean) ** 2) + zero * mean**2
+    points, weights = np.append(losses, 0), np.append(chances, zero)
+    return Law(
+        mean,
+        variance,
+        upper,
+        zero,
+        lambda step: deposit(points / step, weights, int(upper / step) + 2),
+    )
+
+
+def combined(sites: Sequence[Sequence[Exposed]]) -> tuple[float, Distribution]:
+    """The annual rate of earthquakes on all the sites, and the loss in one taken at random."""
+    parts = [
+        (float(WIDTHS[n]), add(laws, 1024).distribution())
+        for site in sites
+        for n in range(len(WIDTHS))
+        if (laws := [_law(*building.bands[n]) for building in site if n in building.bands])
+    ]
+    rate = sum(width for width, _ in parts)
+    if not parts:
+        return 1.0, Distribution.fixed(0.0)
+    return rate, mixture((width / rate, loss) for width, loss in parts)

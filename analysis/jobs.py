@@ -1,0 +1,24 @@
+"""What each kind of run computes."""
+
+from collections.abc import Callable
+from typing import Any
+
+from . import campus
+from .engine.types import Progress
+from .models import Run, Task
+from .results.assessment import assess_states
+from .results.decision import decide
+from .results.suggestions import suggest
+
+_JOBS: dict[str, Callable[[Run, Progress], Any]] = {
+    Task.ASSESS: lambda run, tell: assess_states(run.input, run.asked, run.states, tell),
+    Task.OPTIMISE: lambda run, tell: decide(run.input, run.asked, run.aims, tell),
+    Task.SUGGEST: lambda run, tell: suggest(run.input, run.asked, tell),
+    Task.SUMMARISE: campus.summary,
+    Task.CAMPUS: campus.advance,
+}
+
+
+def perform(run: Run, progress: Progress) -> Any:
+    """The result; or None if the run must first wait for its parts."""
+    return _JOBS[run.task](run, progress)

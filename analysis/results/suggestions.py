@@ -1,0 +1,36 @@
+"""Measures that fit a building's loss drivers, each with the most that it is worth paying."""
+
+from dataclasses import replace
+
+from buildings.file.compile import engine_building
+from buildings.file.notices import left_out
+from buildings.file.read import Checked, check
+from buildings.library import builtin
+from buildings.retrofit.candidates import candidates
+
+from ..engine.means import mean_losses
+from ..engine.types import Progress
+from .distributions import Data
+from .menus import weight_of
+from .options import Options
+from .plans import LossModel, exposure_of
+
+
+def suggest(checked: Checked, options: Options, progress: Progress) -> Data:
+    exposure, settings = exposure_of(checked, options), replace(options.settings, samples=8192)
+    losses = mean_losses(engine_building(checked), exposure, settings).elements
+    offered = candidates(checked, losses)
+    document = checked.document | {"measures": [measure for measure, _ in offered], "states": []}
+    trial = check(document, lambda references: {**builtin.lookup(references), **checked.components})
+    savings = weight_of(options) * LossModel(trial, exposure, settings, progress).savings_alone()
+    rows: list[Data] = [
+        {"measure": measure, "about": about, "saving": saving}
+        for (measure, about), saving in zip(offered, savings.tolist(), strict=True)
+        if saving > 1e-4 * savings.max(initial=0) and saving > 0
+    ]
+    return {
+        "currency": checked.file.currency,
+        "suggestions": sorted(rows, key=lambda row: -row["saving"]),
+        "left_out": left_out(checked),
+        "warnings": [],
+    }

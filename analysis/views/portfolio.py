@@ -1,0 +1,114 @@
+"""The home page: all buildings, ranked, and the way to a plan for them all."""
+
+from math import expm1
+from typing import Any
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db import transaction
+from django.db.models import Count, F, Q, Sum
+from django.db.models.functions import Coalesce
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.views.decorators.http import require_POST
+
+from buildings.examples.campus import load
+from buildings.models import Building
+from buildings.problems import InputError
+from eqloss_site.accounts.access import organisation_asked, organisations_for, user_of
+from eqloss_site.accounts.models import Organisation
+from eqloss_site.pages import chart_page, form_page, posted
+
+from .. import campus
+from ..charts.portfolio import location_chart
+from ..forms.plans import CampusForm
+from ..models import ACTIVE, Run, Task
+from ..results.options import DEFAULT_YEARS
+
+# Money is ranked within each currency.
+ORDERS: dict[str, list[Any]] = {
+    "loss": ["currency", F("annual").desc(nulls_last=True)],
+    "share": [F("share").desc(nulls_last=True)],
+    "collapse": [F("standing__collapse_rate").desc(nulls_last=True)],
+    "name": [],
+}
+_CURRENT = Q(standing__as_of=F("updated"))
+
+
+def home(request: HttpRequest) -> HttpResponse:
+    own = Building.objects.restrict(request.user)
+    buildings = own.annotate(annual=F("standing__total"), share=F("annual") / F("replacement_cost"))
+    order = asked if (asked := request.GET.get("order", "")) in ORDERS else "loss"
+    ranked = buildings.order_by(*ORDERS[order], "name", "pk").select_related("site", "standing")
+    page = Paginator(ranked, 50).get_page(request.GET.get("page"))
+    rows = [{"building": building, "collapse": _collapse_chance(building)} for building in page]
+    totals = buildings.order_by("currency").values("currency")
+    placed = buildings.annotate(
+        north=Coalesce("latitude", "site__latitude"), east=Coalesce("longitude", "site__longitude")
+    ).filter(north__isnull=False, east__isnull=False)
+    places = list(placed.values("name", "north", "east", "annual", "currency"))
+    visible = Run.objects.restrict(request.user)
+    context = {
+        "page": page,
+        "rows": rows,
+        "order": order,
+        "totals": totals.annotate(
+            buildings=Count("pk"),
+            assessed=Count("annual"),
+            value=Sum("replacement_cost"),
+            loss=Sum("annual"),
+            incomplete=Count("pk", filter=Q(standing__incomplete=True)),
+        ),
+        "outdated": page.paginator.count - own.filter(_CURRENT).count(),
+        "working": visible.filter(task=Task.SUMMARISE, status__in=ACTIVE).count(),
+        "plans": visible.filter(task=Task.CAMPUS).defer(*Run.BULKY, "parameters")[:3],
+        "unplaced": page.paginator.count - len(places),
+        "can_edit": Organisation.objects.restrict(request.user, "edit").exists(),
+        "is_member": Organisation.objects.restrict(request.user).exists(),
+    }
+    charts = [location_chart(places)] if len(places) > 1 else []  # type: ignore[arg-type]
+    return chart_page(request, "home.html", context, charts)
+
+
+def _collapse_chance(building: Building) -> float | None:
+    rate = getattr(getattr(building, "standing", None), "collapse_rate", None)
+    return None if rate is None else -expm1(-rate * DEFAULT_YEARS)
+
+
+@require_POST
+@transaction.atomic
+def update(request: HttpRequest) -> HttpResponse:
+    """Assesses the buildings that have no current figures."""
+    outdated = Building.objects.restrict(request.user).exclude(_CURRENT, standing__failure="")
+    keys = outdated.values_list("pk", flat=True)[: campus.MOST_BUILDINGS]
+    campus.summaries({key: {} for key in keys}, user_of(request))
+    return redirect("home")
+
+
+def plan(request: HttpRequest) -> HttpResponse:
+    user = user_of(request)
+    form = CampusForm(posted(request), user, organisations_for(request, "view"))
+    if form.is_valid():
+        organisation, site = form.cleaned_data["organisation"], form.cleaned_data["site"]
+        try:
+            return redirect(
+                campus.start(organisation, user, form.options, form.aims, site and site.pk)
+            )
+        except InputError as error:
+            form.show(error.problems)
+    intro = "Shares one budget among the buildings' measures, for the least cost in all."
+    title = "Plan for all buildings"
+    return form_page(
+        request, form, title, reverse("home"), intro=intro, submit="Find the best plan"
+    )
+
+
+@require_POST
+@transaction.atomic
+def load_campus(request: HttpRequest) -> HttpResponse:
+    added = load(organisation_asked(request, "edit"), user_of(request))
+    campus.summaries({building.pk: {} for building in added}, user_of(request))
+    done = f"Loaded {len(added)} invented buildings." if added else "The example campus is here."
+    messages.success(request, done)
+    return redirect("home")

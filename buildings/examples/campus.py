@@ -1,0 +1,98 @@
+"""An invented campus: no building, value or price here is real."""
+
+from eqloss_site.accounts.models import Organisation, User
+
+from .. import sites, store
+from ..file.read import Document
+from ..hazard.importer import indicative_cities
+from ..models import Building
+from ..quickstart.facts import Facts
+from ..quickstart.generate import new_building
+from ..retrofit.candidates import STRUCTURAL, STRUCTURE
+
+SITE, CITY, SOIL = "Example campus (invented)", "Los Angeles", "D"
+ORIGIN = (34.0, -118.3)
+
+# Name, use, structure, year, storeys, m², USD per m², contents per building value, people, and
+# metres north and east.
+_BUILDINGS = (
+    ("Old Main", "EDU2", "URM", 1924, 3, 5_200, 5_500, 0.2, 350, 0, 0),
+    ("Chemistry", "EDU2", "C1", 1962, 5, 9_800, 8_000, 0.8, 420, 180, -220),
+    ("Central Library", "EDU2", "C2", 1971, 6, 16_000, 5_000, 0.9, 900, -60, 190),
+    ("Engineering", "EDU2", "S1", 1988, 7, 14_500, 6_500, 0.5, 800, 310, -90),
+    ("Bioscience", "EDU2", "S2", 2014, 4, 11_000, 9_500, 1.0, 380, 360, -330),
+    ("Lecture Halls", "EDU2", "C3", 1938, 2, 3_600, 5_000, 0.1, 1_100, 90, 130),
+    ("North Residence", "RES5", "C2", 1966, 12, 13_000, 4_200, 0.1, 520, 470, 210),
+    ("Garden Apartments", "RES3", "W2", 1979, 3, 4_400, 3_300, 0.1, 140, -330, 360),
+    ("Administration", "COM4", "RM1", 1957, 2, 2_900, 4_500, 0.25, 130, -170, -70),
+    ("Data Centre", "IND5", "PC1", 1974, 1, 1_300, 7_000, 2.5, 12, -290, -340),
+    ("Sports Hall", "COM8", "S3", 1995, 1, 4_800, 2_800, 0.1, 250, -400, 90),
+    ("East Car Park", "COM10", "PC2", 1985, 4, 18_000, 900, 0.0, 30, 130, 450),
+)
+_LABORATORIES = {"Chemistry", "Bioscience"}
+_STRUCTURAL_PRICES = dict(zip(STRUCTURAL, (220, 180, 900), strict=True))  # USD per m².
+
+
+def load(organisation: Organisation, user: User | None) -> list[Building]:
+    """Adds those of its buildings that the organisation lacks."""
+    site = organisation.sites.filter(name=SITE).first()
+    if site is None:
+        site = organisation.sites.create(name=SITE, soil_class=SOIL)
+        sites.set_curves(site, indicative_cities()[CITY])
+    present = set(organisation.buildings.values_list("name", flat=True))
+    missing = [document for document in buildings() if document["name"] not in present]
+    return [store.create(organisation, document, user, site) for document in missing]
+
+
+def buildings() -> list[Document]:
+    found = []
+    for name, use, kind, year, storeys, area, rate, contents, people, north, east in _BUILDINGS:
+        facts = Facts(
+            name=f"{name} (invented)",
+            description="Part of the invented example campus. Its figures and prices are made up.",
+            occupancy=use,
+            structure=kind,
+            year_built=year,
+            storeys=storeys,
+            floor_area=area,
+            currency="USD",
+            replacement_cost=area * rate,
+            contents_value=area * rate * contents,
+            occupants=people,
+            latitude=round(ORIGIN[0] + north / 111_000, 5),
+            longitude=round(ORIGIN[1] + east / 92_000, 5),
+        )
+        document = new_building(facts)
+        if name in _LABORATORIES:
+            for floor in document["subsystems"]:
+                floor["ilf"] = "high"
+        found.append(document | {"setup_cost": 40_000, "measures": _measures(document)})
+    return found
+
+
+def _measures(document: Document) -> list[Document]:
+    floors = document["subsystems"]
+    elements = [element for floor in floors for element in floor["elements"]]
+    measures = [
+        {
+            "name": name,
+            "group": STRUCTURE,
+            "cost": _STRUCTURAL_PRICES[name],
+            "collapse_factor": collapse,
+        }
+        | {"demand_factors": {"drift": drift, "acceleration": acceleration}}
+        for name, (drift, acceleration, collapse) in STRUCTURAL.items()
+    ]
+    for part, name, price in (
+        ("NSA", "Brace installations and ceilings", 30),
+        ("CON", "Restrain contents", 12),
+    ):
+        old = [e for e in elements if e["component"].startswith(f"hazus:{part}") and e["max_loss"]]
+        if old and document["code_level"] != "HC":
+            measures.append(
+                {"name": name, "cost": price, "swap": {e["name"]: f"hazus:{part}.HC" for e in old}}
+            )
+    if floors[0]["ilf"] == "high":
+        ilf = {floor["name"]: "average" for floor in floors}
+        measures.append({"name": "Backups and spare space elsewhere", "cost": 150, "ilf": ilf})
+    return [measure | {"per": "floor_m2", "placeholder": True} for measure in measures]

@@ -1,0 +1,1 @@
+"""Retrofit measures that suit a building."""

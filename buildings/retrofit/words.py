@@ -1,0 +1,21 @@
+"""What a measure changes, in a few words."""
+
+from eqloss_site.figures import counted
+
+from ..file.schema import Variant
+
+
+def effect_of(variant: Variant) -> str:
+    parts = [
+        f"{verb} {counted(len(table), *nouns)}"
+        for table, verb, nouns in (
+            (variant.resistance, "strengthens", ["element"]),
+            (variant.swap, "replaces", ["element"]),
+            (variant.ilf, "changes the indirect loss of", ["floor or unit", "floors or units"]),
+        )
+        if table
+    ]
+    parts += [f"{demand} × {factor:g}" for demand, factor in variant.demand_factors.items()]
+    if variant.collapse_factor != 1:
+        parts.append(f"collapse capacity × {variant.collapse_factor:g}")
+    return "; ".join(parts).capitalize()

@@ -1,0 +1,37 @@
+"""Entering a building's retrofit measures."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+
+from eqloss_site.accounts.access import fetch, user_of
+from eqloss_site.pages import form_page, posted
+
+from ..export import part_document
+from ..forms.base import DocumentForm
+from ..forms.measure import MeasureForm, SetupCostForm
+from ..models import Building, Measure
+
+
+def _edit(request: HttpRequest, building: Building, form: DocumentForm, title: str) -> HttpResponse:
+    back = reverse("measures", args=[building.pk])
+    if form.save(building, user_of(request)):
+        return redirect(back)
+    return form_page(request, form, title, back)
+
+
+def new(request: HttpRequest, pk: int) -> HttpResponse:
+    building = fetch(request, Building, pk, "edit")
+    return _edit(request, building, MeasureForm(posted(request), {}, building), "New measure")
+
+
+def edit(request: HttpRequest, pk: int) -> HttpResponse:
+    measure = fetch(request, Measure, pk, "edit")
+    form = MeasureForm(posted(request), part_document("measures", measure), measure.building)
+    return _edit(request, measure.building, form, f"Edit {measure}")
+
+
+def setup_cost(request: HttpRequest, pk: int) -> HttpResponse:
+    building = fetch(request, Building, pk, "edit")
+    form = SetupCostForm(posted(request), {"setup_cost": building.setup_cost})
+    return _edit(request, building, form, f"Set-up cost of {building}, {building.currency}")

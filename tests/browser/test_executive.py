@@ -1,0 +1,25 @@
+from playwright.sync_api import expect
+from pypdf import PdfReader
+
+from tests.browser.conftest import PASSWORD
+
+
+def test_a_viewer_goes_from_the_portfolio_through_the_slider_to_the_pdf(visitor):
+    page = visitor.page
+    visitor.click("Load an example campus")
+    visitor.add_person("executive", "viewer")
+    page.get_by_role("button", name="Sign out").click()
+    visitor.sign_in("executive", PASSWORD)
+    visitor.click("Plan for all buildings")
+    visitor.fill(budget="3,000,000")
+    visitor.click("Find the best plan")
+    chart = visitor.chart("frontier")
+    expect(page.locator(".plan:visible")).to_contain_text("The recommended plan")
+    chart.get_by_role("slider").press("Home")
+    expect(page.locator(".plan:visible")).to_contain_text("Do nothing.")
+    with page.expect_download() as download:
+        visitor.click("Board report (PDF)")
+    assert "Invest " in PdfReader(download.value.path()).pages[0].extract_text()
+    page.goto("/")
+    visitor.chart("places")
+    visitor.sees("From 12 of 12 buildings")
