@@ -31,6 +31,9 @@ class Task(models.TextChoices):
     SUGGEST = "suggest", "Suggested measures"
     SUMMARISE = "summarise", "Portfolio figures"
     CAMPUS = "campus", "Campus plan"
+    UNCERTAINTY = "uncertainty", "How sure the figures are"
+    LIFE_CYCLE = "life_cycle", "Life-cycle cost"
+    AFTERMATH = "aftermath", "After an earthquake"
 
 
 NEWEST = "With the newest library versions"
@@ -96,6 +99,8 @@ class Run(Restricted):
     @property
     def title(self) -> str:
         asked = self.asked
+        if self.task in (Task.UNCERTAINTY, Task.AFTERMATH):
+            return self.get_task_display()
         what = next(iter(self.states), None) or self.get_task_display()
         what = "Comparison of scenarios" if self.is_comparison else what
         what = "Effect of newer library versions" if self.is_trial else what

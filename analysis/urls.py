@@ -1,6 +1,6 @@
 from django.urls import path
 
-from .views import building, plans, portfolio, runs
+from .views import building, further, plans, portfolio, runs
 
 urlpatterns = [
     path("", portfolio.home, name="home"),
@@ -11,6 +11,10 @@ urlpatterns = [
     path("buildings/<int:pk>/measures/suggest/", plans.suggest, name="suggest"),
     path("buildings/<int:pk>/measures/combine/", plans.combine, name="combine"),
     path("buildings/<int:pk>/plan/", plans.optimise, name="optimise"),
+    path("buildings/<int:pk>/further/", further.index, name="further"),
+    path("buildings/<int:pk>/how-sure/", further.start, {"task": "uncertainty"}, "uncertainty"),
+    path("buildings/<int:pk>/life-cycle/", further.start, {"task": "life_cycle"}, "life-cycle"),
+    path("buildings/<int:pk>/after/", further.aftermath, name="aftermath"),
     path("runs/<int:pk>/adopt/", plans.adopt, name="adopt"),
     path("runs/<int:pk>/report.pdf", plans.report, {"kind": "pdf"}, "report-pdf"),
     path("runs/<int:pk>/report.xlsx", plans.report, {"kind": "xlsx"}, "report-xlsx"),

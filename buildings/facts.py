@@ -38,7 +38,7 @@ def facts_of(checked: Checked) -> dict[str, str]:
     if "collapse" in assumed:
         facts["Collapse"] = (
             "Assumed, from the share of completely damaged buildings of its type that collapse "
-            "(Hazus)."
+            "(Hazus). Structural analyses of older buildings often find collapse far likelier."
         )
     elif file.collapse:
         median = shaking_text(file.collapse.median, file.intensity_measure)

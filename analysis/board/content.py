@@ -91,6 +91,19 @@ class Decision:
             f"{self.when} from {before} to {self.money(result['loss'])}, {end}."
         )
 
+    @property
+    def odds(self) -> str:
+        if not (found := self.result["payoff"]):
+            return ""
+        chance = found["chance"]
+        said = "over 99%" if chance > 0.99 else "under 1%" if chance < 0.01 else f"{chance:.0%}"
+        return (
+            f"The chance that the plan pays off is {said}: that its expected saving is above its "
+            "price, given what is not known of the hazard, the building and the cost of repairs. "
+            f"With 90% confidence that saving is {self.money(found['low'])} to "
+            f"{self.money(found['high'])}. Whether an earthquake comes is another matter."
+        )
+
     @cached_property
     def omissions(self) -> list[str]:
         failed = [f"In no figure here: {line}" for line in self.result.get("failed", [])]
@@ -210,6 +223,8 @@ class Decision:
             facts |= facts_of(run.input)
         return facts | {
             "Not counted": "Injuries and deaths, fire, ground failure, tsunami and insurance.",
+            "Uncertainty": "As set for each building under “Going further”, or else the usual "
+            "figures.",
             "Libraries": ", ".join(self.result["libraries"]) or "The building's own curves",
             "Computed": f"{run.finished:%d %b %Y, %H:%M} UTC, engine {run.engine_version}",
         }
@@ -219,6 +234,7 @@ class Decision:
         summary: list[list[Any]] = [
             [self.subject, ""],
             ["Recommendation", self.sentence],
+            *([["How sure", self.odds]] * bool(self.odds)),
             *([["Out of date", STALE]] * self.stale),
             [f"Investment, {self.currency}", result["investment"]],
             [f"Loss today, {self.currency}", result["loss_before"]],

@@ -39,7 +39,7 @@ _STYLES = {
         12, backColor=HexColor("#e6f1f7"), borderPadding=8, spaceBefore=16, spaceAfter=16
     ),
     "heading": _style(11, "Bold", spaceBefore=12, keepWithNext=True),
-    "note": _style(8, colour="#566270", keepWithNext=True),
+    "note": _style(8, colour="#566270"),
     "text": _style(8.5),
     "fault": _style(8.5, "Bold", "#a32315"),
     "cell": _style(7.5),
@@ -64,15 +64,24 @@ def _grid(rows: list[list[Any]], weights: list[float], heading: bool) -> Any:
     return platypus.Table(rows, widths, style=rules, repeatRows=int(heading), splitInRow=1)
 
 
+def _widths(cells: list[list[tuple[str, bool]]]) -> list[float]:
+    """A number is never broken; the columns of text share what is left."""
+    needs, texts = [], []
+    for n, ((name, number), *own) in enumerate(zip(*cells, strict=True)):
+        longest = max(_PLAIN.stringWidth(t, 7.5) for t in (*name.split(), *(t for t, _ in own)))
+        needs.append(min(longest, 260) + 13)
+        texts += [n] * (not number and longest > 60)
+    room = (WIDTH - sum(needs)) / (sum(needs[n] for n in texts) or 1)
+    return [need * (1 + room * (n in texts)) for n, need in enumerate(needs)]
+
+
 def _table(table: Table) -> list[Any]:
     cells = [[(name, kind != "text") for name, kind in table.columns.items()], *table.cells()]
     rows = [[_text(t, "number" if n else "cell") for t, n in row] for row in cells[: MOST_ROWS + 1]]
-    weights = [
-        min(max(len(text) for text, _ in own[1:]) + 7, 36) for own in zip(*cells, strict=True)
-    ]
     rest = len(table.rows) - MOST_ROWS
     note = table.note + f" The workbook has {rest:,} more rows." * (rest > 0)
-    return [_text(table.title, "heading"), _text(note, "note"), _grid(rows, [*weights], True)]
+    heading = [platypus.CondPageBreak(120), _text(table.title, "heading"), _text(note, "note")]
+    return [*heading, _grid(rows, _widths(cells[: MOST_ROWS + 1]), True)]
 
 
 def _listed(title: str, lines: list[str], style: str) -> list[Any]:
@@ -99,6 +108,7 @@ def _story(decision: Decision) -> list[Any]:
         *([_text(STALE, "fault")] * decision.stale),
         _text(decision.sentence, "lead"),
         *_listed("Left out, so the figures are too low", decision.omissions, "fault"),
+        _text(decision.odds),
         charts[0],
         *_listed("Bear in mind", decision.warnings, "text"),
         *(part for table in decision.tables() for part in _table(table)),

@@ -28,6 +28,8 @@ class NotFactorisableError(ValueError):
 
 def obstacle(building: Building) -> str | None:
     """Why convolution cannot serve this building at any shaking, or None."""
+    if any(building.cost_scatter):
+        return "repair costs have a scatter of their own"
     groups = defaultdict(list)
     for element in building.elements:
         if isinstance(group := element.vulnerability, ComponentGroup):

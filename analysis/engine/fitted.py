@@ -1,6 +1,6 @@
 """Lognormal demands fitted to an engineer's analyses, at one or more levels of shaking."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,6 +11,7 @@ from .types import Array
 
 NEAR = 1.5  # Shaking within this factor of the levels analysed counts as covered by them.
 NO_DEMAND = 1e-12
+RESAMPLES = 200
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +27,7 @@ class Fitted:
     log_medians: Array
     deviations: Array
     loadings: Array
+    residuals: tuple[Array, ...] = ()
 
     @cached_property
     def columns(self) -> dict[DemandKey, int]:
@@ -51,6 +53,16 @@ class Fitted:
 
     def dispersions(self, shaking: Array) -> Array:
         return self._between(self.deviations, shaking)
+
+    def resampled(self, shaking: Array, rng: np.random.Generator) -> Iterator[Array]:
+        """The bootstrap's shifts of the log medians, each of shape (demands, n).
+
+        Stripes with equally many records are taken to be the same motions, scaled.
+        """
+        for _ in range(RESAMPLES if self.residuals else 0):
+            picks = {n: rng.integers(n, size=n) for n in sorted({len(r) for r in self.residuals})}
+            means = np.array([own[picks[len(own)]].mean(axis=0) for own in self.residuals])
+            yield self._between(means.T * self.deviations, shaking)
 
 
 def fit(keys: Sequence[DemandKey], stripes: Mapping[float, Array]) -> Fitted:
@@ -81,5 +93,10 @@ def fit(keys: Sequence[DemandKey], stripes: Mapping[float, Array]) -> Fitted:
     loadings *= np.where(loadings.sum(axis=0) < 0, -1, 1)
     levels = np.array(sorted(stripes), dtype=float)
     return Fitted(
-        tuple(keys[n] for n in order), levels, np.array(centres).T, np.array(deviations).T, loadings
+        tuple(keys[n] for n in order),
+        levels,
+        np.array(centres).T,
+        np.array(deviations).T,
+        loadings,
+        tuple(residuals),
     )

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtr
@@ -19,11 +20,15 @@ Response = HeightRule | Direct | LognormalResponse
 
 @dataclass(frozen=True)
 class Element:
-    """An element at risk. Its name is unique in the building and seeds its random stream."""
+    """An element at risk. Its name is unique in the building and seeds its random stream.
+
+    Elements of one `kind` are a class, and share errors in their costs and fragilities.
+    """
 
     name: str
     reading: Reading
     vulnerability: BetaCurve | ComponentGroup
+    kind: str = ""
 
 
 @dataclass(frozen=True)
@@ -50,6 +55,14 @@ class Collapse:
             return ndtr(np.log(shaking / self.median) / self.dispersion)
 
 
+class CostScatter(NamedTuple):
+    """Log deviations of mean-one factors on repairs (Baker and Cornell, eqs. 7-8)."""
+
+    building: float = 0
+    kind: float = 0
+    element: float = 0
+
+
 @dataclass(frozen=True)
 class Building:
     """`overhead` is the contractor's mark-up on component repairs, one draw per earthquake."""
@@ -59,6 +72,7 @@ class Building:
     subsystems: tuple[Subsystem, ...]
     collapse: Collapse | None = None
     overhead: Uniform = ZERO
+    cost_scatter: CostScatter = CostScatter()
 
     def __post_init__(self) -> None:
         # Sums then run in one order, so the order of the input changes not even the last digit.
@@ -77,6 +91,15 @@ class Building:
         """Where each subsystem's elements stand in `elements`."""
         ends = np.cumsum([0, *(len(s.elements) for s in self.subsystems)]).tolist()
         return tuple(map(slice, ends[:-1], ends[1:]))
+
+    @cached_property
+    def quantities(self) -> dict[str, float]:
+        """Of each component, in the whole building."""
+        found: dict[str, float] = {}
+        for element in self.elements:
+            if isinstance(group := element.vulnerability, ComponentGroup):
+                found[group.component.id] = found.get(group.component.id, 0) + group.quantity
+        return found
 
     def collapse_probability(self, shaking: Array) -> Array:
         return self.collapse.probability(shaking) if self.collapse else np.zeros_like(shaking)

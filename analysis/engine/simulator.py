@@ -68,6 +68,8 @@ class Simulator:
             streams = self._stream("loss", element.name), self._stream("spare", element.name)
             ratio = draws.beta(*streams, *curve.ratio(demand_on(element)))
             elements[row] = curve.min_loss + (curve.max_loss - curve.min_loss) * ratio
+        if any(building.cost_scatter):
+            self._scatter(elements)
 
         subsystems = np.array([elements[rows].sum(axis=0) for rows in building.rows])
         direct = subsystems.sum(axis=0)
@@ -78,6 +80,19 @@ class Simulator:
         direct[over] = building.replacement_cost
         ilfs = np.array([self._uniform(s.ilf, count, "ilf", s.name) for s in building.subsystems])
         return Batch(shaking, weights, elements, subsystems, direct, ilfs)
+
+    def _scatter(self, elements: Array) -> None:
+        """Baker and Cornell's equi-correlated costs, as factors of mean one."""
+        scatter = self.building.cost_scatter
+
+        def term(deviation: float, *name: str) -> Array:
+            z = ndtri(draws.stratified(self._stream("scatter", *name), elements.shape[1]))
+            return deviation * z - deviation**2 / 2
+
+        common = term(scatter.building)
+        of_class = cache(lambda kind: common + term(scatter.kind, "class", kind))
+        for losses, element in zip(elements, self.building.elements, strict=True):
+            losses *= np.exp(of_class(element.kind) + term(scatter.element, "own", element.name))
 
     def _uniform(self, law: Uniform, count: int, *name: str) -> Array:
         return law.low + (law.high - law.low) * draws.stratified(self._stream(*name), count)

@@ -90,7 +90,7 @@ class AssessForm(QuestionForm):
         known = _known_levels(hazard)
         by_rule = building.response.kind == "height_rule"
         usual = known.get(475) or (REPORT_SHAKING if by_rule else STRONG_SHAKING)
-        asked = Run.objects.filter(building=building).exclude(task=Task.SUMMARISE)
+        asked = Run.objects.filter(building=building, task__in=[Task.ASSESS, Task.OPTIMISE])
         last = asked.values_list("options", flat=True).first() or {}
         initial = {"kind": "lifetime", "intensity": float(f"{usual:.3g}"), **last}
         super().__init__(data, initial=initial if hazard else initial | {"kind": "earthquake"})

@@ -24,10 +24,11 @@ from ..engine.range_checks import some
 from ..engine.types import Progress, no_progress, part_of
 from .decision import collapse_chance, libraries_of
 from .distributions import Data, drawn, rounded
-from .lifetime import RETURN_PERIODS, file_warnings, required_hazard
+from .lifetime import RETURN_PERIODS, file_warnings
 from .menus import Menus, menu_of
 from .options import Aims, Lifetime
-from .plans import LossModel
+from .plans import LossModel, required_hazard
+from .uncertainty import payoff, sensitivity
 
 MENU_SAMPLES = 8192
 MOST_PLANS = 300
@@ -45,9 +46,8 @@ def summarise(
     Nothing in it depends on the horizon or the discount rate, so it serves every campus run.
     """
     file, hazard = checked.file, engine_hazard(required_hazard(checked.file))
-    building = engine_building(
-        replace(checked, file=in_state(file, State(name="-", measures=measures or [])))
-    )
+    changed = replace(checked, file=in_state(file, State(name="-", measures=measures or [])))
+    building = engine_building(changed)
     risk = yearly(building, hazard, options.settings, part_of(progress, 0, 0.6))
     found = risk.events
     if found.solver != "sampling":
@@ -70,6 +70,8 @@ def summarise(
         "left_out": left_out(checked),
         "warnings": [*file_warnings(file), *risk.warnings, *notices(checked)],
     }
+    if file.measures:
+        summary["worlds"] = rounded(risk.total * sensitivity(changed, options).draws())
     if measures is None and file.measures:
         model = LossModel(
             checked,
@@ -206,6 +208,13 @@ def campus_result(
         }
         for n, (old, new) in enumerate(zip(members, changed, strict=True))
     ]
+    worlds = [
+        weight
+        * np.sum(
+            [m.rate * np.array(m.summary["worlds"]) for m in side if m.key in retrofitted], axis=0
+        )
+        for side in (members, changed)
+    ]
     frontier = menus.frontier()
     for other in frontier:
         other["loss"] = (
@@ -230,6 +239,7 @@ def campus_result(
         "taken": point["measures"],
         "frontier": frontier,
         "scenarios": [],
+        "payoff": payoff(point["investment"], *worlds) if retrofitted else None,
         "libraries": sorted({name for m in members for name in m.summary["libraries"]}),
         "robustness": menus.robustness(plan.chosen),
         "before": before,

@@ -56,8 +56,14 @@ def payback_years(investment: float, annual_saving: float, discount: float) -> f
     return -log1p(-discount * simple) / discount if discount else simple
 
 
-def choices(cases: list[Data], percentile: int | None = None) -> list[Choice]:
+def choices(
+    cases: list[Data], percentile: int | None = None, aftershocks: bool = False
+) -> list[Choice]:
     """The first case is doing nothing. Without a `percentile` the criterion is the mean."""
+
+    def mean(case: Data) -> float:
+        return case["life_cycle"]["with_aftershocks"] if aftershocks else total_loss(case)["mean"]
+
     today, rows = cases[0], []
     for index, case in enumerate(cases):
         loss, investment = total_loss(case), case["investment"]["total"]
@@ -66,11 +72,9 @@ def choices(cases: list[Data], percentile: int | None = None) -> list[Choice]:
             payback_years(investment, annual, rate) if annual else None
             for rate in (0, case.get("discount", 0))
         )
-        criterion = loss["percentiles"][percentile - 1] if percentile else loss["mean"]
-        saving = total_loss(today)["mean"] - loss["mean"]
-        rows.append(
-            Choice(index, case, loss["mean"], criterion, saving, annual, simple, discounted)
-        )
+        criterion = loss["percentiles"][percentile - 1] if percentile else mean(case)
+        saving = mean(today) - mean(case)
+        rows.append(Choice(index, case, mean(case), criterion, saving, annual, simple, discounted))
     return rows
 
 

@@ -23,6 +23,7 @@ from .lifetime import file_warnings
 from .menus import Menus, menu_of
 from .options import Aims, Lifetime, Options
 from .plans import LossModel, exposure_of
+from .uncertainty import payoff, sensitivity
 
 CANDIDATES = 4
 PERCENTILE_CANDIDATES = 8
@@ -93,6 +94,12 @@ def decide(
     def state(n: int) -> State:
         return State(name="-", measures=[file.measures[m].name for m in plans["measures"][n]])
 
+    def worlds(loss: Distribution, taken: State) -> np.ndarray:
+        return (
+            loss.mean * sensitivity(replace(checked, file=in_state(file, taken)), quicker).draws()
+        )
+
+    quicker = options.model_copy(update={"samples": quick.samples})
     tried = _candidates(
         costs, losses, budget, model.exact, aims, criterion(before) / (before.mean or 1)
     )
@@ -120,6 +127,9 @@ def decide(
         }
         if file.collapse
         else None,
+        "payoff": payoff(investment, worlds(before, State(name="-")), worlds(after, state(best)))
+        if plans["measures"][best]
+        else None,
         "method": _method(model.exact, aims, len(tried)),
         "names": [file.name],
         "offered": menus.measures(),
@@ -132,6 +142,11 @@ def decide(
         "libraries": libraries_of(checked),
         "left_out": left_out(checked),
         "warnings": [
+            *[
+                "The plan rests on mainshocks alone. A comparison of scenarios can count "
+                "aftershocks."
+            ]
+            * bool(file.aftershocks),
             *(file_warnings(file) if isinstance(options, Lifetime) else []),
             *warnings,
             *notices(checked),

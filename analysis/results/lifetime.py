@@ -8,8 +8,7 @@ from buildings.file.compile import engine_building, engine_hazard
 from buildings.file.demands import linear_model
 from buildings.file.notices import left_out, notices
 from buildings.file.read import Checked
-from buildings.file.schema import BuildingFile, Hazard
-from buildings.problems import InputError, Problem
+from buildings.file.schema import BuildingFile
 
 from ..engine.events import standing_events
 from ..engine.hazard import HazardCurve
@@ -21,16 +20,13 @@ from .consequences import SAMPLES, beyond_money
 from .cross_check import hazus_check
 from .distributions import Data, densities, figures, rounded
 from .earthquake import Describe
+from .life_cycle import life_cycle
 from .options import Lifetime
+from .plans import required_hazard
+from .uncertainty import interval, sensitivity
 
 RETURN_PERIODS = (100, 475, 2475)
 KINDS = ("direct", "total")
-
-
-def required_hazard(file: BuildingFile) -> Hazard:
-    if file.hazard is None:
-        raise InputError(Problem("Figures over time need a hazard curve.", place="hazard"))
-    return file.hazard
 
 
 def lifetime_result(
@@ -45,11 +41,19 @@ def lifetime_result(
     risks = {"direct": found.direct, "total": found.total}
     elements, law = by_element(checked, found.elements), standing_events(building, hazard, SAMPLES)
     uncovered = [years for years in RETURN_PERIODS if not hazard.covers(1 / years)]
+    annual = {kind: risk.annual for kind, risk in risks.items()}
+    further = {"life_cycle": life_cycle(checked, options, annual)} if file.aftershocks else {}
+    if file.epistemic:
+        further["interval"] = interval(
+            annual["total"], sensitivity(checked, options).loss_variation()
+        )
+        annual["total_epistemic_sd"] = further["interval"]["sd"]
     return {
+        **further,
         "years": options.years,
         "discount": options.discount,
         "annual": {
-            **{kind: risk.annual for kind, risk in risks.items()},
+            **annual,
             "collapse_rate": found.collapse_rate,
             **{
                 f"{kind}_at_{years}_years": float(risk.loss_at(years))

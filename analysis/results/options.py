@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field, field_validator
 
 from buildings.file.fields import Money, Part, Positive
+from buildings.file.further import Distance, Magnitude
 
 from ..engine.settings import DAMAGE_ONSET, DEFAULT_SAMPLES, Settings, Solver
 
@@ -64,6 +65,18 @@ class Aims(Part):
     yearly_budget: Positive | None = None
     currency: str | None = None
     rates: dict[str, Positive] = {}
+
+
+class Aftermath(Part):
+    """Today's damage state (0 is intact), the mainshock, and what closing the building costs."""
+
+    state: Annotated[int, Field(ge=0, le=3)]
+    magnitude: Magnitude
+    distance_km: Distance
+    days_since: Annotated[float, Field(ge=0, le=3_650)]
+    closed_days: Annotated[float, Field(ge=1, le=3_650)]
+    daily_cost: Money
+    occupied_cost: Money | None = None
 
 
 Options = Earthquake | Lifetime

@@ -9,15 +9,14 @@ import numpy as np
 
 from buildings.file.compile import collapse_shares, engine_building, engine_hazard, ilf_range
 from buildings.file.read import Checked
-from buildings.file.schema import Measure, Variant
+from buildings.file.schema import BuildingFile, Hazard, Measure, Variant
 from buildings.file.variants import claims, merged, price_of, with_variant
-from buildings.problems import InputError
+from buildings.problems import InputError, Problem
 
 from ..engine.frontier import efficient, evaluate, frontier
 from ..engine.means import Exposure, mean_losses
 from ..engine.settings import Settings
 from ..engine.types import Array, Progress
-from .lifetime import required_hazard
 from .options import Earthquake, Options
 
 MOST_RESPONSES = 64
@@ -49,6 +48,12 @@ class Plans:
 
     def rows(self, indices: np.ndarray) -> "Plans":
         return Plans(*(values[indices] for values in vars(self).values()))
+
+
+def required_hazard(file: BuildingFile) -> Hazard:
+    if file.hazard is None:
+        raise InputError(Problem("Figures over time need a hazard curve.", place="hazard"))
+    return file.hazard
 
 
 def exposure_of(checked: Checked, options: Options) -> Exposure:

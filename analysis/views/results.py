@@ -145,10 +145,13 @@ def _lifetime(run: Run, case: Data, view: View) -> Page:
 
 def _comparison(request: HttpRequest, cases: list[Data], view: View) -> Page:
     percentile = picked(request, "criterion", range(1, 100))
-    rows = choices(cases, percentile)
+    aftershocks = request.GET.get("criterion") == "aftershocks" and "life_cycle" in cases[0]
+    rows = choices(cases, percentile, aftershocks)
     best = optimum(rows)
     loss_name = f"Loss at {percentile}% confidence" if percentile else "Expected loss"
+    loss_name += " with aftershocks" * aftershocks
     context = {
+        "aftershocks": aftershocks,
         "rows": [
             {"choice": row, "level": total_loss(row.case)["percentiles"][view.confidence - 1]}
             | {"rank": 1 + sum(other.total_cost < row.total_cost for other in rows)}

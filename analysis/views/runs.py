@@ -16,6 +16,7 @@ from eqloss_site.accounts.models import User
 
 from .. import campus, runs
 from ..models import Run, Status, Task
+from . import further
 from .decision import decision_page
 from .plans import suggestions_page
 from .results import result_page
@@ -25,6 +26,9 @@ PAGES: dict[str, Callable[[HttpRequest, Run], HttpResponse]] = {
     Task.ASSESS: result_page,
     Task.OPTIMISE: decision_page,
     Task.CAMPUS: decision_page,
+    Task.UNCERTAINTY: further.uncertainty_page,
+    Task.LIFE_CYCLE: further.life_cycle_page,
+    Task.AFTERMATH: further.aftermath_page,
     Task.SUGGEST: suggestions_page,
 }
 

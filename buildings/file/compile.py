@@ -52,6 +52,7 @@ def engine_building(checked: Checked) -> model.Building:
         subsystems=subsystems,
         collapse=model.Collapse(**file.collapse.model_dump()) if file.collapse else None,
         overhead=ilf_range(file, file.overhead),
+        cost_scatter=model.CostScatter(**dict(file.cost_scatter or {})),
     )
 
 
@@ -66,6 +67,7 @@ class _Compiler:
                 e.name,
                 reading_of(self.file, subsystem, e, self.specs.get(e.component or "")),
                 priced,
+                e.component or e.category or "other",
             )
             for e in subsystem.elements
             if (priced := self.vulnerability(e))

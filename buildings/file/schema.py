@@ -17,6 +17,7 @@ from ..vocabulary import (
 from . import fields
 from .curves import Curve
 from .fields import Dispersion, Level, Money, Name, Part, Positive, Text, listed, one_of, rising
+from .further import Aftershocks, CostScatter, Epistemic, LifeCycle
 from .responses import Response
 
 FORMAT = "eqloss/1"
@@ -217,18 +218,6 @@ class Measure(Variant):
     placeholder: bool | None = None
 
 
-class Epistemic(Part):
-    """Log deviations of mean-one factors on all rates and on all losses."""
-
-    hazard: Dispersion = 0
-    cost: Dispersion = 0
-
-
-class Aftershocks(Part):
-    magnitude: Annotated[float, Field(ge=4, le=10)]
-    distance_km: Annotated[float, Field(ge=0, le=1_000)]
-
-
 class BuildingFile(Part):
     """A building: its inventory, response, hazard and retrofit scenarios.
 
@@ -265,7 +254,9 @@ class BuildingFile(Part):
     setup_cost: Money | None = None
     measures: Annotated[list[Measure], Field(max_length=fields.MOST_MEASURES)] = []
     epistemic: Epistemic | None = None
+    cost_scatter: CostScatter | None = None
     aftershocks: Aftershocks | None = None
+    life_cycle: LifeCycle | None = None
     components: dict[Name, ComponentSpec] | None = None
     resistance_classes: dict[ClassName, ResistanceShare] | None = None
     ilf_classes: dict[ClassName, Range] | None = None

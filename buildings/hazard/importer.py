@@ -11,6 +11,7 @@ from ..tables.source import Source
 from ..tables.table import find_table
 from . import questions, tabular, usgs
 from .curve import SiteCurve
+from .fractiles import stated_in
 from .points import Found, cleaned
 
 MOST_CURVES = 60
@@ -55,7 +56,12 @@ class HazardImport:
         ]
 
 
-def read_hazard(source: Source, reading: Reading) -> HazardImport:
+def read_hazard(source: Source, reading: Reading, mean: bool = True) -> HazardImport:
+    if mean and (fractile := stated_in(source.data)):
+        reading.note(
+            f"This is the {fractile:g} fractile, not the mean curve, so losses from it are biased. "
+            "A fractile belongs under a building's “Going further”."
+        )
     if source.is_json and not usgs.recognises(source.json):
         raise InputError("This JSON is neither a USGS hazard file nor the Unified Hazard Tool's.")
     if source.is_json:

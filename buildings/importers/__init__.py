@@ -3,6 +3,7 @@
 from .base import Importer
 from .buildings import ListImporter
 from .document import InventoryImporter, ResponseImporter
+from .fractile import FractileImporter
 from .hazard import HazardImporter
 from .library import LibraryImporter, ObservationsImporter
 
@@ -10,6 +11,7 @@ IMPORTERS: dict[str, type[Importer]] = {
     importer.kind: importer
     for importer in (
         HazardImporter,
+        FractileImporter,
         InventoryImporter,
         ResponseImporter,
         ListImporter,

@@ -62,6 +62,16 @@ def _lifetime(result: Data) -> Iterator[str]:
         f"Average loss per year: {money(annual['total'], currency)}, of which "
         f"{money(annual['direct'], currency)} is direct."
     )
+    if doubt := result.get("interval"):
+        yield (
+            f"With 90% confidence it is {money(doubt['low'], currency)} to "
+            f"{money(doubt['high'], currency)}."
+        )
+    if cycle := result.get("life_cycle"):
+        yield (
+            f"Life-cycle cost: {money(cycle['mainshocks'], currency)}, and with aftershocks "
+            f"{money(cycle['with_aftershocks'], currency)}."
+        )
     for years in RETURN_PERIODS:
         loss = money(annual[f"total_at_{years}_years"], currency)
         yield f"Total loss exceeded once in {years:,} years: {loss}"

@@ -1,0 +1,109 @@
+"""Charts of uncertainty, of the life cycle, and of the days after an earthquake."""
+
+from buildings.file.further import DAMAGE_STATES
+from eqloss_site import charts
+from eqloss_site.charts import COLOURS, SERIES, Chart
+
+from ..results.distributions import Data
+
+# Each source of doubt, and what would narrow it.
+SOURCES = {
+    "hazard": ("How often earthquakes come", "a hazard study of the site"),
+    "response": ("How the building moves", "a structural analysis"),
+    "fragility": ("What damages its elements", "a survey of how they are built and fixed"),
+    "cost": ("What repairs cost", "a local cost estimate"),
+    "collapse": ("What makes it collapse", "a nonlinear analysis up to collapse"),
+}
+COURSES = {"mainshocks": "Mainshocks alone", "with_aftershocks": "With aftershocks"}
+_DASHES = {"mainshocks": "dash", "with_aftershocks": "solid"}
+
+
+def ranked_sources(result: Data) -> list[tuple[str, str, float]]:
+    shares = sorted(result["shares"].items(), key=lambda pair: -pair[1])
+    return [(*SOURCES[source], share) for source, share in shares if share > 0]
+
+
+def uncertainty_charts(result: Data) -> list[Chart]:
+    ranked, curve, colour = ranked_sources(result), result["exceedance"], COLOURS["total"]
+    bars = [charts.bar("Share", [100 * share for *_, share in ranked], COLOURS["direct"])]
+    shares = charts.stacked(bars, [name for name, *_ in ranked], "Share of the doubt, %")
+    hover = {"hovertemplate": "%{x:,.3r}: %{y:.3g} a year"}
+    edge = {"line": {"width": 0}, **hover}
+    lines = [
+        charts.line("5th percentile", curve["losses"], curve["low"], "", showlegend=False, **edge),
+        charts.line("90% confidence", curve["losses"], curve["high"], "", fill="tonexty", **edge)
+        | {"fillcolor": charts.faint(colour)},
+        charts.line("Best estimate", curve["losses"], curve["rates"], colour, **hover),
+    ]
+    x = charts.axis(f"Total loss in one earthquake, {result['currency']}", rangemode="tozero")
+    y = charts.axis("Times per year that it is exceeded", type="log", exponentformat="none")
+    return [
+        Chart("sources", "Where the doubt comes from", "About the average loss per year.", shares),
+        Chart(
+            "band",
+            "How often each loss is exceeded",
+            "0.01 is once in 100 years.",
+            charts.figure(lines, x, y),
+        ),
+    ]
+
+
+def life_cycle_charts(result: Data) -> list[Chart]:
+    def line(name: str, values: list[float], colour: str, course: str) -> charts.Figure:
+        trace = charts.line(name, result["times"], values, colour, hovertemplate="%{y:,.3r}")
+        trace["line"]["dash"] = _DASHES[course]
+        return trace
+
+    courses, x = result["courses"], charts.axis("Years from today")
+    costs = [
+        line(name, courses[key]["costs"], COLOURS["total"], key) for key, name in COURSES.items()
+    ]
+    states = [
+        line(
+            name + ", mainshocks alone" * (key == "mainshocks"),
+            [100 * p for p in chances],
+            SERIES[n],
+            key,
+        )
+        | {"showlegend": key != "mainshocks"}
+        for key in COURSES
+        for n, (name, chances) in enumerate(
+            zip(DAMAGE_STATES, courses[key]["chances"], strict=True)
+        )
+        if n and any(chances)
+    ]
+    return [
+        Chart(
+            "costs",
+            "Expected cost so far, in today's money",
+            "With damage that stays until it is repaired.",
+            charts.figure(costs, x, charts.axis(f"Cost, {result['currency']}", rangemode="tozero")),
+        ),
+        Chart(
+            "states",
+            "The chance of finding the building damaged",
+            "Solid lines count aftershocks, and dashed ones do not.",
+            charts.figure(states, x, charts.axis("Chance, %", rangemode="tozero")),
+        ),
+    ]
+
+
+def decay_chart(result: Data) -> Chart:
+    days = result["daily"]
+    lines = [
+        charts.line(
+            name,
+            [day["day"] for day in days],
+            [100 * day[key] for day in days],
+            COLOURS[colour],
+            hovertemplate="Day %{x}: %{y:.2g}%",
+        )
+        for key, name, colour in (
+            ("damage", "Worse damage", "direct"),
+            ("collapse", "Collapse", "total"),
+        )
+        if days[0][key] is not None
+    ]
+    y = charts.axis("Chance in one day, %", type="log", exponentformat="none")
+    figure = charts.figure(lines, charts.axis("Days from today"), y, showlegend=True)
+    return Chart("decay", "How the risk fades", "If the building is still as it is today.", figure)

@@ -1,0 +1,118 @@
+"""How sure the figures are, the life cycle, and the days after an earthquake."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_POST
+
+from buildings.file.further import DAMAGE_STATES, GAP_LAWS
+from buildings.models import Building
+from buildings.problems import InputError
+from eqloss_site.accounts.access import fetch, user_of
+from eqloss_site.charts import Chart
+from eqloss_site.pages import chart_page, form_page, posted
+
+from .. import runs
+from ..charts.further import (
+    SOURCES,
+    decay_chart,
+    life_cycle_charts,
+    ranked_sources,
+    uncertainty_charts,
+)
+from ..forms.aftermath import AftermathForm
+from ..models import Run, Task
+from ..results.options import Earthquake, Lifetime
+
+
+def index(request: HttpRequest, pk: int) -> HttpResponse:
+    building = fetch(request, Building, pk, "view")
+    context = {
+        "building": building,
+        "tab": "further",
+        "can_edit": building.allows(request.user, "edit"),
+    }
+    return render(request, "buildings/further.html", context)
+
+
+@require_POST
+def start(request: HttpRequest, pk: int, task: str) -> HttpResponse:
+    """Over the period last asked of the building, or else the usual one."""
+    building = fetch(request, Building, pk, "view")
+    asked = building.runs.filter(task=Task.ASSESS, options__kind="lifetime")
+    options = Lifetime(**asked.values_list("options", flat=True).first() or {})
+    try:
+        return redirect(runs.start_task(building, user_of(request), task, options, {}))
+    except InputError as error:
+        messages.error(request, str(error))
+        return redirect("further", pk)
+
+
+def aftermath(request: HttpRequest, pk: int) -> HttpResponse:
+    building = fetch(request, Building, pk, "view")
+    earlier = Run.objects.restrict(request.user).filter(building=building, task=Task.AFTERMATH)
+    form = AftermathForm(
+        posted(request), building, earlier.values_list("parameters", flat=True).first()
+    )
+    if form.is_valid():
+        try:
+            # Its shaking comes from the aftershocks, so the options give only the sampling.
+            options, asked = Earthquake(intensity=0, samples=2**17), form.asked.model_dump()
+            return redirect(
+                runs.start_task(building, user_of(request), Task.AFTERMATH, options, asked)
+            )
+        except InputError as error:
+            form.show(error.problems)
+    intro = "This does not replace a safety inspection."
+    title, back = f"After an earthquake: {building}", reverse("further", args=[pk])
+    return form_page(request, form, title, back, intro=intro, submit="Show the risk")
+
+
+def _page(request: HttpRequest, run: Run, charts: Sequence[Chart], **context: Any) -> HttpResponse:
+    context |= {
+        "run": run,
+        "building": run.building,
+        "result": run.result,
+        "currency": run.document["currency"],
+        "stale": runs.is_stale(run),
+        "can_edit": run.allows(request.user, "edit"),
+    }
+    return chart_page(request, f"runs/{run.task}.html", context, charts)
+
+
+def uncertainty_page(request: HttpRequest, run: Run) -> HttpResponse:
+    result: Any = run.result
+    doubts = {name: result["doubts"][key] for key, (name, _) in SOURCES.items()}
+    return _page(
+        request, run, uncertainty_charts(result), sources=ranked_sources(result), doubts=doubts
+    )
+
+
+def life_cycle_page(request: HttpRequest, run: Run) -> HttpResponse:
+    result: Any = run.result
+    rows = zip(
+        DAMAGE_STATES, result["transitions"], result["costs"], result["sequence_costs"], strict=True
+    )
+    return _page(
+        request,
+        run,
+        life_cycle_charts(result),
+        states=DAMAGE_STATES,
+        moves=[
+            (name, list(zip(chances, costs, strict=True)), extra)
+            for name, chances, costs, extra in rows
+        ],
+        added=result["with_aftershocks"] / (result["mainshocks"] or 1) - bool(result["mainshocks"]),
+        by_days=any(result["given"]["daily_costs"]),
+        law=GAP_LAWS[result["given"]["gap_law"]],
+    )
+
+
+def aftermath_page(request: HttpRequest, run: Run) -> HttpResponse:
+    result: Any = run.result
+    state = DAMAGE_STATES[run.parameters["state"]]
+    return _page(request, run, [decay_chart(result)], asked=run.parameters, state=state)

@@ -1,0 +1,17 @@
+def test_the_range_the_life_cycle_and_the_days_after(visitor):
+    visitor.click("Load the examples")
+    visitor.click("Multi-storey masonry block (Liu et al., table 3.1)")
+    visitor.click("Going further")
+    further = visitor.page.url
+    visitor.click("Show the range")
+    visitor.chart("band")
+    visitor.sees("What would narrow that most is")
+    visitor.page.goto(further)
+    visitor.click("Show the life-cycle cost")
+    visitor.chart("states")
+    visitor.sees("Aftershocks add")
+    visitor.page.goto(further)
+    visitor.click("Describe what happened")
+    visitor.click("Show the risk")
+    visitor.chart("decay")
+    visitor.sees("does not replace a safety inspection")
