@@ -7,6 +7,7 @@ from typing import Any
 from django.db import transaction
 from django.db.models import F, QuerySet
 
+from buildings.export import without_indirect
 from buildings.models import Building
 from buildings.problems import InputError
 from eqloss_site.accounts.models import Organisation, User
@@ -43,10 +44,16 @@ def start(
     if missing := sorted({*found.values()} - {aims.currency, *aims.rates}):
         raise InputError(f"State what {some(missing)} is worth in {aims.currency}.")
     parameters = {"aims": aims.model_dump(), "site": site, "buildings": list(found)}
-    return runs.queue(organisation.pk, user, options, task=Task.CAMPUS, parameters=parameters)
+    hidden = members_of(organisation, user, site).exclude(
+        pk__in=Building.objects.restrict(user, "reveal")
+    )
+    columns = {"task": Task.CAMPUS, "parameters": parameters, "direct_only": hidden.exists()}
+    return runs.queue(organisation.pk, user, options, **columns)
 
 
-def summaries(wanted: Mapping[int, Data], user: User | None) -> dict[int, int]:
+def summaries(
+    wanted: Mapping[int, Data], user: User | None, direct_only: bool = False
+) -> dict[int, int]:
     """A run for each building with these parameters: one that still holds, or else a new one."""
     holding = Run.objects.filter(
         task=Task.SUMMARISE,
@@ -54,6 +61,7 @@ def summaries(wanted: Mapping[int, Data], user: User | None) -> dict[int, int]:
         status__in=[*ACTIVE, Status.DONE],
         as_of=F("building__updated"),
         engine_version=VERSION,
+        direct_only=direct_only,
     )
     found = {
         building: pk
@@ -69,6 +77,7 @@ def summaries(wanted: Mapping[int, Data], user: User | None) -> dict[int, int]:
             task=Task.SUMMARISE,
             building_id=pk,
             as_of=updated,
+            direct_only=direct_only,
             parameters=wanted[pk],
         )
         for pk, organisation, updated in rest.values_list("pk", "organisation", "updated")
@@ -82,6 +91,7 @@ def summary(run: Run, progress: Progress) -> Data:
     assert run.building is not None
     with transaction.atomic():
         checked = runs.assessable(run.building, SUMMARY)
+        checked = without_indirect(checked) if run.direct_only else checked
         frozen = runs.frozen(checked) | {"as_of": run.building.updated}
         Run.objects.filter(pk=run.pk).update(**frozen)
     vars(run).update(frozen)
@@ -127,7 +137,7 @@ def advance(run: Run, progress: Progress) -> Data | None:
 
 @transaction.atomic
 def _await(run: Run, name: str, wanted: Mapping[int, Data]) -> None:
-    run.document[name] = keys = list(summaries(wanted, run.started_by).values())
+    run.document[name] = keys = list(summaries(wanted, run.started_by, run.direct_only).values())
     run.parts.add(*keys)
 
 

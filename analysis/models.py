@@ -1,12 +1,15 @@
 from functools import cached_property
+from typing import Any
 
 from django.db import models
+from django.db.models.signals import post_delete, post_save
+from django.dispatch import receiver
 from django.urls import reverse
 
 from buildings.file.read import Checked, check
 from buildings.library.spec import ComponentSpec
 from buildings.models import Building
-from eqloss_site.accounts.models import Organisation, Restricted, User
+from eqloss_site.accounts.models import Action, Membership, Organisation, Restricted, User
 
 from .results.options import KINDS, Aims, Earthquake, Options
 
@@ -48,6 +51,8 @@ class Run(Restricted):
     A campus has no building; its `parts` summarise its buildings, and `document` is its stage.
     """
 
+    building_path = "building"
+
     organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="runs")
     building = models.ForeignKey(Building, models.CASCADE, null=True, related_name="runs")
     parts = models.ManyToManyField("self", symmetrical=False, related_name="wholes")
@@ -60,6 +65,7 @@ class Run(Restricted):
     states = models.JSONField(default=list)
     document = models.JSONField(default=dict)
     components = models.JSONField(default=dict)
+    direct_only = models.BooleanField(default=False, help_text="Made without the ILFs.")
     fingerprint = models.CharField(max_length=64)
     as_of = models.DateTimeField(null=True, help_text="When the building had last changed.")
     engine_version = models.CharField(max_length=20)
@@ -83,6 +89,14 @@ class Run(Restricted):
 
     def get_absolute_url(self) -> str:
         return reverse("run", args=[self.pk])
+
+    @classmethod
+    def granted_by(cls, grants: models.QuerySet[Membership], action: Action) -> models.Q:
+        """Figures that rest on ILFs need leave to see those. A campus is also its starter's."""
+        found = super().granted_by(grants.filter(sees_indirect=True), action)
+        found |= super().granted_by(grants, action) & models.Q(direct_only=True)
+        own = models.Q(building=None, started_by__in=grants.values("user"))
+        return found | own & models.Q(organisation__in=grants.values("organisation"))
 
     @property
     def is_active(self) -> bool:
@@ -125,7 +139,7 @@ class Run(Restricted):
 class Standing(Restricted):
     """A building's line in the portfolio: its latest yearly figures, or why it has none."""
 
-    organisation_path = "building__organisation"
+    organisation_path, building_path = "building__organisation", "building"
 
     building = models.OneToOneField(Building, models.CASCADE, related_name="standing")
     as_of = models.DateTimeField()
@@ -137,3 +151,10 @@ class Standing(Restricted):
 
     def __str__(self) -> str:
         return f"Standing of {self.building_id}"
+
+
+@receiver([post_save, post_delete], sender=Membership)
+def _role_changed(instance: Membership, **signal: Any) -> None:
+    """Their earlier plans may cover what they may no longer see."""
+    plans = Run.objects.filter(building=None, organisation=instance.organisation_id)
+    plans.filter(started_by=instance.user_id).update(started_by=None)

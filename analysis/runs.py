@@ -79,12 +79,14 @@ def try_newest(building: Building, user: User, options: Options) -> Run:
     current = assessable(building, options)
     document = current.document | {"states": [{"name": NEWEST, "swap": newer_versions(building)}]}
     trial = store.validate(document, Definitions(building.organisation_id))
-    return _queue(building, user, options, current, states=[None, NEWEST], **frozen(trial))
+    return _queue(building, user, options, current, states=[None, NEWEST], trial=trial)
 
 
 def _queue(building: Building, user: User, options: Options, checked: Checked, **more: Any) -> Run:
     own = {"building": building, "as_of": building.updated, "fingerprint": fingerprint_of(checked)}
-    return queue(building.organisation_id, user, options, **own | frozen(checked) | more)
+    checked, direct_only = more.pop("trial", checked), not building.allows(user, "reveal")
+    own |= frozen(export.without_indirect(checked) if direct_only else checked) | more
+    return queue(building.organisation_id, user, options, direct_only=direct_only, **own)
 
 
 def unsaved(organisation: int, user: User | None, options: Options, **columns: Any) -> Run:

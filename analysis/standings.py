@@ -7,6 +7,8 @@ from .models import Run, Standing, Task
 
 def record(run: Run, result: Any, failure: str) -> None:
     """Only figures over time of the building as it is count, and never older over newer."""
+    if run.direct_only:
+        return
     if run.task == Task.ASSESS and result and run.states[0] is None and "annual" in result[0]:
         result = result[0]
     elif run.task != Task.SUMMARISE or run.parameters.get("measures"):

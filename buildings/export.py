@@ -5,6 +5,8 @@ from collections import defaultdict
 from hashlib import sha256
 from typing import Any
 
+from django.utils.crypto import salted_hmac
+
 from .definitions import Definitions
 from .file import schema
 from .file.read import Checked, Document, check
@@ -81,3 +83,21 @@ def fingerprint(value: Any) -> str:
     """Equal for equal documents, whichever database they have been through."""
     plain = json.loads(json.dumps(value), parse_int=float)
     return sha256(json.dumps(plain, sort_keys=True).encode()).hexdigest()
+
+
+def without_indirect(whole: Checked) -> Checked:
+    """For those who may not see ILFs or income: the same building with no indirect losses."""
+    document = whole.document
+    document.pop("ilf_classes", None)
+    for subsystem in document["subsystems"]:
+        subsystem["ilf"] = 0
+    for variant in (*document.get("states", []), *document.get("measures", [])):
+        variant.pop("ilf", None)
+    for key in ("daily_costs", "costs"):
+        document.get("life_cycle", {}).pop(key, None)
+    return check(document, lambda references: whole.components)
+
+
+def seal(value: Any) -> str:
+    """A fingerprint for a page. It is keyed, or a hidden ILF could be found by trying each."""
+    return salted_hmac("seen", fingerprint(value), algorithm="sha256").hexdigest()

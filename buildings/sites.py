@@ -15,6 +15,7 @@ from .hazard.importer import indicative_cities
 from .hazard.matching import NoCurveError, hazard_for
 from .hazard.place import Place
 from .hazard.points import Found
+from .history import watching
 from .models import HazardCurve, Site
 from .problems import InputError, Problem
 from .units import canonical
@@ -27,6 +28,13 @@ def set_curves(site: Site, curves: Iterable[SiteCurve]) -> None:
         values = {**vars(curve), "levels": list(curve.levels), "rates": list(curve.rates)}
         measure = canonical(values.pop("measure"))
         HazardCurve.objects.update_or_create(values, site=site, measure=measure)
+
+
+def adopt(site: Site, curves: Iterable[SiteCurve], user: User) -> None:
+    """Indicative curves go, or they would be mixed in when periods are interpolated."""
+    with watching(site, user):
+        site.curves.filter(indicative=True).delete()
+        set_curves(site, curves)
 
 
 def holding(organisation: Organisation, document: Document) -> Site:

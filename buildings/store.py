@@ -1,5 +1,6 @@
 """Writes buildings. Every change is a whole building file, checked before a row is touched."""
 
+import json
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -11,14 +12,15 @@ from django.db import transaction
 
 from eqloss_site.accounts.models import Organisation, User
 
-from . import sites
+from . import history, sites
 from .definitions import KINDS, Definitions
 from .draft import Draft, unused_name
 from .export import BUILDING_KEYS, TABLES, document_of
 from .file.read import Checked, Document, check
 from .library.stored import lookup_for
-from .models import Building, Element, Response, Site
+from .models import Building, DeletedBuilding, Element, Response, Site
 from .models.building import Part
+from .problems import InputError
 
 
 @contextmanager
@@ -31,9 +33,12 @@ def editing(building: Building, user: User | None) -> Iterator[Draft]:
         building.refresh_from_db(from_queryset=Building.objects.select_for_update())
         definitions = Definitions(building.organisation_id)
         draft = Draft(document_of(building, definitions))
+        before, site = json.dumps(draft.document), building.site
         yield draft
         valid = validate(draft.document, definitions).document
         _write(building, replace(draft, document=valid), definitions)
+        places = [{"site": own and own.name} for own in (site, building.site)]
+        history.record(building, user, json.loads(before) | places[0], valid | places[1])
 
 
 def validate(document: Any, definitions: Definitions) -> Checked:
@@ -83,6 +88,7 @@ def create_many(
                 ]
     for table, members in rows.items():  # Subsystems come before their elements.
         table.objects.bulk_create(members, batch_size=2_000)
+    history.note(buildings, user, "Created")
     return buildings
 
 
@@ -91,6 +97,33 @@ def copy(building: Building, user: User) -> Building:
     taken = building.organisation.buildings.values_list("name", flat=True)
     document["name"] = unused_name(building.name, set(taken))
     return create(building.organisation, document, user, building.site)
+
+
+@transaction.atomic
+def delete(building: Building, user: User) -> DeletedBuilding:
+    """Keeps its file and its history, from which it can be restored."""
+    building.refresh_from_db(from_queryset=Building.objects.select_for_update())
+    kept = DeletedBuilding.objects.create(
+        organisation=building.organisation,
+        site=building.site,
+        name=building.name,
+        document=document_of(building),
+    )
+    history.note([building], user, "Deleted")
+    building.changes.update(deleted=kept)
+    building.delete()
+    return kept
+
+
+@transaction.atomic
+def restore(kept: DeletedBuilding, user: User) -> Building:
+    if not DeletedBuilding.objects.select_for_update().filter(pk=kept.pk):
+        raise InputError("It has been restored already.")
+    building = create(kept.organisation, kept.document, user, kept.site)
+    building.changes.update(action="Restored")
+    kept.changes.update(building=building, deleted=None)
+    kept.delete()
+    return building
 
 
 def _columns(document: Document, definitions: Definitions) -> Document:

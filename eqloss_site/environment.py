@@ -1,6 +1,7 @@
 """Reads the installation's configuration from environment variables."""
 
 import os
+import re
 import secrets
 import tempfile
 from pathlib import Path
@@ -74,5 +75,14 @@ def redis_url() -> str:
     if url and not url.startswith(("redis://", "rediss://")):
         raise ImproperlyConfigured(
             "REDIS_URL must look like redis://host:6379/0. Leave it unset to do without Redis."
+        )
+    return url
+
+
+def public_url() -> str:
+    url = os.environ.get("EQLOSS_URL", "").rstrip("/")
+    if url and not re.fullmatch(r"https://[\w.-]+(:\d+)?", url):
+        raise ImproperlyConfigured(
+            "EQLOSS_URL must look like https://eqloss.example.org, with no path."
         )
     return url

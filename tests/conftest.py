@@ -7,7 +7,7 @@ from django.test import Client
 from analysis import worker
 from analysis.models import Run, Task
 from buildings import examples, store
-from eqloss_site.accounts.models import Organisation, User
+from eqloss_site.accounts.models import Organisation, Token, User
 
 
 @pytest.hookimpl(wrapper=True)
@@ -30,6 +30,7 @@ def member(organisation, name, role, **more):
     client = Client()
     client.force_login(user)
     client.user = user
+    client.defaults["HTTP_AUTHORIZATION"] = f"Bearer {Token(user=user, name='tests').issue()}"
     return client
 
 

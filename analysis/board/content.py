@@ -107,7 +107,8 @@ class Decision:
     @cached_property
     def omissions(self) -> list[str]:
         failed = [f"In no figure here: {line}" for line in self.result.get("failed", [])]
-        return [*failed, *self.result["left_out"]]
+        hidden = ["All indirect losses: this was made for a role that may not see them."]
+        return [*hidden * self.run.direct_only, *failed, *self.result["left_out"]]
 
     @cached_property
     def warnings(self) -> list[str]:

@@ -31,7 +31,9 @@ def shared_out(ladder: Array, levels: Array, weights: Array) -> Array:
     position = np.interp(np.log(levels), np.log(ladder), np.arange(len(ladder)))
     below = np.minimum(position.astype(int), len(ladder) - 2)
     upper = weights * (position - below)
-    return np.bincount(np.r_[below, below + 1], np.r_[weights - upper, upper], len(ladder)) + 0.0
+    return np.bincount(np.r_[below, below + 1], np.r_[weights - upper, upper], len(ladder)).astype(
+        float
+    )
 
 
 def rates_on(ladder: Array, hazard: HazardCurve) -> Array:

@@ -6,7 +6,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
-from buildings.export import checked
+from buildings.export import checked, without_indirect
 from buildings.facts import facts_of
 from buildings.file.notices import left_out, notices
 from buildings.library.versions import newer_versions
@@ -46,17 +46,20 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "form": form,
         "runs": recent.defer(*Run.BULKY)[:10],
         "can_edit": building.allows(request.user, "edit"),
+        "can_add": building.organisation.allows(request.user, "edit"),
+        "reveal": (reveal := building.allows(request.user, "reveal")),
         "tab": "building",
     }
     try:
-        current = checked(building)
+        whole = checked(building)
+        current = whole if reveal else without_indirect(whole)
         context |= {
             "facts": facts_of(current),
             "notices": notices(current),
             "left_out": left_out(current),
             "newer": newer_versions(building),
             "size": len(current.file.elements),
-            "fingerprint": runs.fingerprint_of(current),
+            "fingerprint": runs.fingerprint_of(whole),
         }
     except InputError as error:
         context["problems"] = error.problems[:20]

@@ -6,7 +6,7 @@ from typing import Any
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.db import transaction
-from django.db.models import Count, F, Q, Sum
+from django.db.models import Case, Count, F, Q, Sum, When
 from django.db.models.functions import Coalesce
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
@@ -14,7 +14,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from buildings.examples.campus import load
-from buildings.models import Building
+from buildings.models import Building, DeletedBuilding
 from buildings.problems import InputError
 from eqloss_site.accounts.access import organisation_asked, organisations_for, user_of
 from eqloss_site.accounts.models import Organisation
@@ -38,7 +38,9 @@ _CURRENT = Q(standing__as_of=F("updated"))
 
 def home(request: HttpRequest) -> HttpResponse:
     own = Building.objects.restrict(request.user)
-    buildings = own.annotate(annual=F("standing__total"), share=F("annual") / F("replacement_cost"))
+    revealed = Q(pk__in=Building.objects.restrict(request.user, "reveal"))
+    annual = Case(When(revealed, "standing__total"), default="standing__direct")
+    buildings = own.annotate(annual=annual, share=F("annual") / F("replacement_cost"))
     order = asked if (asked := request.GET.get("order", "")) in ORDERS else "loss"
     ranked = buildings.order_by(*ORDERS[order], "name", "pk").select_related("site", "standing")
     page = Paginator(ranked, 50).get_page(request.GET.get("page"))
@@ -61,7 +63,11 @@ def home(request: HttpRequest) -> HttpResponse:
             incomplete=Count("pk", filter=Q(standing__incomplete=True)),
         ),
         "outdated": page.paginator.count - own.filter(_CURRENT).count(),
-        "working": visible.filter(task=Task.SUMMARISE, status__in=ACTIVE).count(),
+        "working": Run.objects.filter(
+            building__in=own, task=Task.SUMMARISE, status__in=ACTIVE
+        ).count(),
+        "direct_only": own.exclude(revealed).count(),
+        "deleted": DeletedBuilding.objects.restrict(request.user, "edit").count(),
         "plans": visible.filter(task=Task.CAMPUS).defer(*Run.BULKY, "parameters")[:3],
         "unplaced": page.paginator.count - len(places),
         "can_edit": Organisation.objects.restrict(request.user, "edit").exists(),

@@ -10,7 +10,7 @@ from eqloss_site.forms import SectionedForm
 
 from .. import store
 from ..draft import Draft
-from ..export import fingerprint
+from ..export import seal
 from ..file.read import Document
 from ..models import Building
 from ..problems import InputError, Path, Problem
@@ -63,7 +63,7 @@ class DocumentForm(CheckedForm):
 
     def __init__(self, data: Any, stored: Document, **options: Any) -> None:
         self.stored = stored
-        initial = {**stored, **self.initial_from(stored), "seen": fingerprint(stored)}
+        initial = {**stored, **self.initial_from(stored), "seen": seal(stored)}
         super().__init__(data, initial=initial | options.pop("initial", {}), **options)
 
     def initial_from(self, stored: Document) -> Document:

@@ -53,7 +53,7 @@ class MeasureForm(DocumentForm):
 
     places = {("demand_factors", name): name for name in _DEMANDS}
 
-    def __init__(self, data: Any, stored: Document, building: Building) -> None:
+    def __init__(self, data: Any, stored: Document, building: Building, reveal: bool) -> None:
         super().__init__(data, stored)
         fields: Any = self.fields
         fields["cost"].label = f"Price, {building.currency}"
@@ -68,6 +68,8 @@ class MeasureForm(DocumentForm):
         for table, name in _VALUES.items():
             if stored.get(table) and name not in self.initial:
                 fields[name].help_text = "They now differ. Leave this blank to keep each as it is."
+        if not reveal:
+            del fields["ilf"], fields["to_ilf"]
         response = stored.get("demand_factors") or "collapse_factor" in stored
         self.layout = (
             Section("", "name group cost per placeholder"),
@@ -98,6 +100,8 @@ class MeasureForm(DocumentForm):
         return parse_ilf(text) if (text := self.cleaned_data["to_ilf"]) else ""
 
     def _table(self, table: str) -> Document | None:
+        if table not in self.fields:
+            return self.stored.get(table)
         ticked, value = self.cleaned_data[table], self.cleaned_data[_VALUES[table]]
         before = self.stored.get(table, {})
         if value == "" and any(name not in before for name in ticked):

@@ -16,7 +16,7 @@ from eqloss_site.forms import parse_number
 
 from .. import store
 from ..draft import Draft
-from ..export import fingerprint, part_document
+from ..export import part_document, seal
 from ..labels import ilf_text, parse_ilf
 from ..models import Building, Element, RetrofitState, Subsystem
 from ..problems import InputError, Path
@@ -53,11 +53,15 @@ class StateTable:
     """`elements` are those on the page shown; the others keep their classes."""
 
     def __init__(
-        self, building: Building, elements: list[Element], data: Mapping[str, Any] | None
+        self,
+        building: Building,
+        elements: list[Element],
+        data: Mapping[str, Any] | None,
+        reveal: bool,
     ) -> None:
         self.building, self.data = building, data
         self.states = list(RetrofitState.objects.filter(building=building))
-        self.seen = fingerprint([[s.pk, part_document("states", s)] for s in self.states])
+        self.seen = seal([[s.pk, part_document("states", s)] for s in self.states])
         self.errors: list[str] = []
         self.lines = [self._line("name", "", "Name", "", ("name",))]
         for key, label in INVESTMENTS.items():
@@ -66,7 +70,8 @@ class StateTable:
             own = [element for element in elements if element.subsystem_id == subsystem.pk]
             if own or not subsystem.elements.exists():
                 today, path = ilf_text(subsystem.ilf), ("ilf", subsystem.name)
-                self.lines.append(self._line("ilf", subsystem.pk, subsystem.name, today, path))
+                line = self._line("ilf", subsystem.pk, subsystem.name, today, path)
+                self.lines.append(line if reveal else Line("ilf", subsystem.name, "not shown", []))
             for element in own:
                 today, path = element.resistance or DEFAULT_RESISTANCE, ("resistance", element.name)
                 self.lines.append(self._line("resistance", element.pk, element.name, today, path))
@@ -111,7 +116,7 @@ class StateTable:
 
     def _apply(self, draft: Draft) -> None:
         states = [draft.find("states", state.name) for state in self.states]
-        for line in self.lines:
+        for line in (line for line in self.lines if line.cells):
             for stored, state, cell in zip(self.states, states, line.cells, strict=True):
                 text = cell.value.strip()
                 if line.kind == "name":

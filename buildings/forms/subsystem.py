@@ -56,10 +56,13 @@ class SubsystemForm(DocumentForm):
     )
     places = {("ilf",): "ilf_min", ("ilf", "max"): "ilf_max"}
 
-    def __init__(self, data: Any, stored: Document, building: Building) -> None:
+    def __init__(self, data: Any, stored: Document, building: Building, reveal: bool) -> None:
         super().__init__(data, stored)
         own = {"own": "A range or number of my own"}
         self.fields["ilf"].choices = choices(classes_of(building, "ilf") | own)  # type: ignore[attr-defined]
+        self.reveal = reveal
+        if not reveal:
+            self.fields = {key: self.fields[key] for key in ("seen", "name", "level", "value")}
 
     def suggest(self) -> str:
         """Fills in the calculator's range without saving anything, and says what it did."""
@@ -91,7 +94,9 @@ class SubsystemForm(DocumentForm):
 
     def apply(self, draft: Draft) -> Path:
         values = self.values("name level value ilf assumed")
-        if values["ilf"] == "own":
+        if not self.reveal:
+            del values["ilf"], values["assumed"]
+        elif values["ilf"] == "own":
             low, high = self.cleaned_data["ilf_min"], self.cleaned_data["ilf_max"]
             values["ilf"] = low if high is None else {"min": low, "max": high}
         return draft.put("subsystems", self.stored.get("name"), values)

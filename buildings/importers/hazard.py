@@ -37,8 +37,6 @@ class HazardImporter(Importer):
         return [hazard_chart(self._curves())] if self._curves() else []
 
     def apply(self) -> str:
-        # Left in place, they would be mixed with the real curves when periods are interpolated.
-        self.target.curves.filter(indicative=True).delete()
-        sites.set_curves(self.target, self._curves())
+        sites.adopt(self.target, self._curves(), self.upload.sender)
         sites.locate(self.target, self.found.curves[0].found)
         return f"Imported {', '.join(curve.measure for curve in self._curves())}."

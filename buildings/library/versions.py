@@ -1,8 +1,7 @@
 """Drafts, publication and retirement in an organisation's own library."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from itertools import count
-from typing import Any
 
 from django.db import transaction
 from django.db.models import Q, QuerySet
@@ -115,26 +114,3 @@ def newer_versions(building: Building) -> dict[str, str]:
         building.organisation_id, set(filter(None, rows.values())) - set(building.components or ())
     )
     return {name: later[reference] for name, reference in rows.items() if reference in later}
-
-
-def differences(old: Any, new: Any, place: str = "") -> Iterator[tuple[str, Any, Any]]:
-    """Each value that differs between two documents, with its place in words."""
-    if isinstance(old, dict) and isinstance(new, dict):
-        for key in {**old, **new}:
-            yield from differences(
-                old.get(key), new.get(key), f"{place}, {key.replace('_', ' ')}".removeprefix(", ")
-            )
-    elif (
-        isinstance(old, list)
-        and isinstance(new, list)
-        and any(isinstance(x, dict | list) for x in old + new)
-    ):
-        for n in range(max(len(old), len(new))):
-            before, after = (side[n] if n < len(side) else None for side in (old, new))
-            yield from differences(before, after, f"{place.removesuffix('s')} {n + 1}")
-    elif isinstance(old, dict) or isinstance(new, dict):
-        yield from differences(
-            old if isinstance(old, dict) else {}, new if isinstance(new, dict) else {}, place
-        )
-    elif old != new:
-        yield place, old, new

@@ -1,4 +1,5 @@
 from .building import Building, Element, Measure, Response, RetrofitState, Subsystem
+from .history import Change, DeletedBuilding
 from .library import Component, Library, LossClass
 from .site import HazardCurve, Site
 from .upload import Answer, Upload
@@ -6,6 +7,8 @@ from .upload import Answer, Upload
 __all__ = [
     "Answer",
     "Building",
+    "Change",
+    "DeletedBuilding",
     "Component",
     "Element",
     "HazardCurve",

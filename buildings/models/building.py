@@ -10,6 +10,8 @@ from .site import Site
 
 
 class Building(Restricted):
+    building_path = "pk"
+
     organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="buildings")
     site = models.ForeignKey(Site, models.RESTRICT, null=True, related_name="buildings")
     updated = models.DateTimeField(auto_now=True)
@@ -57,7 +59,7 @@ class Building(Restricted):
 class Response(Restricted):
     """How shaking becomes demands; the `parameters` depend on the kind."""
 
-    organisation_path = "building__organisation"
+    organisation_path, building_path = "building__organisation", "building"
 
     building = models.OneToOneField(Building, models.CASCADE, related_name="response")
     kind = models.CharField(max_length=30)
@@ -70,7 +72,7 @@ class Response(Restricted):
 class Part(Restricted):
     """One of a building's lists of named things."""
 
-    organisation_path = "building__organisation"
+    organisation_path, building_path = "building__organisation", "building"
 
     building = models.ForeignKey(Building, models.CASCADE)
     position = models.PositiveIntegerField()

@@ -11,6 +11,8 @@ from ..library.spec import ComponentSpec
 class Shared(Restricted):
     """With no organisation it is built in: every member may read it, and nobody may change it."""
 
+    common = True
+
     class Meta:
         abstract = True
 

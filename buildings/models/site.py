@@ -1,7 +1,7 @@
 from django.db import models
 from django.urls import reverse
 
-from eqloss_site.accounts.models import Organisation, Restricted
+from eqloss_site.accounts.models import Action, Membership, Organisation, Restricted
 
 from ..hazard.curve import SiteCurve
 
@@ -24,6 +24,15 @@ class Site(Restricted):
     def get_absolute_url(self) -> str:
         return reverse("site", args=[self.pk])
 
+    @classmethod
+    def granted_by(cls, grants: models.QuerySet[Membership], action: Action) -> models.Q:
+        """A role at one building shows its site, but cannot change it."""
+        found = super().granted_by(grants, action) | models.Q(
+            pk__in=grants.exclude(site=None).values("site")
+        )
+        housing = grants.exclude(building__site=None).values("building__site")
+        return found | models.Q(pk__in=housing) if action == "view" else found
+
     @property
     def indicative(self) -> bool:
         return any(curve.indicative for curve in self.curves.all())
@@ -34,8 +43,6 @@ class Site(Restricted):
 
 class HazardCurve(Restricted):
     """Kept as it was given; the soil class is applied whenever it is used."""
-
-    organisation_path = "site__organisation"
 
     site = models.ForeignKey(Site, models.CASCADE, related_name="curves")
     measure = models.CharField(max_length=30)
@@ -50,6 +57,10 @@ class HazardCurve(Restricted):
 
     def __str__(self) -> str:
         return self.measure
+
+    @classmethod
+    def granted_by(cls, grants: models.QuerySet[Membership], action: Action) -> models.Q:
+        return models.Q(site__in=Site.objects.filter(Site.granted_by(grants, action)))
 
     @property
     def curve(self) -> SiteCurve:

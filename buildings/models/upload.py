@@ -6,6 +6,8 @@ from eqloss_site.accounts.models import Action, Membership, Organisation, Restri
 class Upload(Restricted):
     """A file that waits between its preview and its import. Only its sender sees it."""
 
+    common = True
+
     organisation = models.ForeignKey(Organisation, models.CASCADE)
     sender = models.ForeignKey(User, models.CASCADE)
     created = models.DateTimeField(auto_now_add=True)

@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from eqloss_site.accounts.access import fetch, organisation_asked, organisations_for, user_of
+from eqloss_site.accounts.models import Organisation
 from eqloss_site.downloads import download
 from eqloss_site.pages import confirm_delete, form_page, posted
 
@@ -104,7 +105,9 @@ def response(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def copy(request: HttpRequest, pk: int) -> HttpResponse:
-    twin = store.copy(fetch(request, Building, pk, "edit"), user_of(request))
+    building = fetch(request, Building, pk, "edit")
+    fetch(request, Organisation, building.organisation_id, "edit")
+    twin = store.copy(building, user_of(request))
     messages.success(request, "This is the copy.")
     return redirect(twin)
 
@@ -112,15 +115,18 @@ def copy(request: HttpRequest, pk: int) -> HttpResponse:
 def delete(request: HttpRequest, pk: int) -> HttpResponse:
     building = fetch(request, Building, pk, "edit")
     if request.method == "POST":
-        building.delete()
+        store.delete(building, user_of(request))
         messages.success(request, f"Deleted “{building}”.")
         return redirect("home")
-    effect = "Its floors, elements, scenarios and results go with it."
+    effect = (
+        "It can be restored from the list of buildings, without its results or the roles "
+        "given for it alone."
+    )
     return confirm_delete(request, building.name, effect, building.get_absolute_url())
 
 
 def file(request: HttpRequest, pk: int) -> HttpResponse:
-    building = fetch(request, Building, pk, "view")
+    building = fetch(request, Building, pk, "reveal")
     return download(to_json(document_of(building)), "application/json", building.name, "json")
 
 

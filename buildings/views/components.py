@@ -12,6 +12,7 @@ from eqloss_site.accounts.models import Organisation
 from eqloss_site.pages import chart_page, confirm_delete, posted
 
 from ..definitions import organisation_classes
+from ..differences import differences
 from ..file.curves import DamageMatrix
 from ..forms.base import CONFLICT
 from ..forms.component import ComponentForm
@@ -50,9 +51,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "warnings": warnings_of(spec),
         "history": history if home else [],
         "before": before,
-        "changes": list(versions.differences(before.spec.model_dump(), spec.model_dump()))
-        if before
-        else [],
+        "changes": list(differences(before.spec.model_dump(), spec.model_dump())) if before else [],
         "buildings": versions.users_of(
             component, buildings.filter(organisation=home) if home else buildings
         )[:40],

@@ -29,6 +29,7 @@ def doubts(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def life_cycle(request: HttpRequest, pk: int) -> HttpResponse:
+    fetch(request, Building, pk, "reveal")
     return _edit(
         request, pk, LifeCycleForm, "aftershocks life_cycle", "Aftershocks and damage states"
     )

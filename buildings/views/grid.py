@@ -70,12 +70,13 @@ def _page(request: HttpRequest, building: Building, asked: Any, **more: Any) -> 
         rows.setdefault(element.subsystem_id, []).append(cells)
     unfiltered = not (asked.get("q") or asked.get("floor")) and page.number == 1
     removed = request.session.get("removed")
+    reveal = building.allows(request.user, "reveal")
     context = {
         "building": building,
         "page": page,
         "floors": floors,
         "groups": [
-            (floor, ilf_text(floor.ilf), rows.get(floor.pk, []))
+            (floor, ilf_text(floor.ilf) if reveal else "not shown", rows.get(floor.pk, []))
             for floor in floors
             if floor.pk in rows
             or (not floor.size and (unfiltered or asked.get("floor") == str(floor.pk)))

@@ -22,12 +22,14 @@ def _edit(request: HttpRequest, building: Building, form: DocumentForm, title: s
 
 def new(request: HttpRequest, pk: int) -> HttpResponse:
     building = fetch(request, Building, pk, "edit")
-    return _edit(request, building, MeasureForm(posted(request), {}, building), "New measure")
+    form = MeasureForm(posted(request), {}, building, building.allows(request.user, "reveal"))
+    return _edit(request, building, form, "New measure")
 
 
 def edit(request: HttpRequest, pk: int) -> HttpResponse:
     measure = fetch(request, Measure, pk, "edit")
-    form = MeasureForm(posted(request), part_document("measures", measure), measure.building)
+    stored, reveal = part_document("measures", measure), measure.allows(request.user, "reveal")
+    form = MeasureForm(posted(request), stored, measure.building, reveal)
     return _edit(request, measure.building, form, f"Edit {measure}")
 
 

@@ -31,7 +31,7 @@ def _back(building: Building, kind: str) -> str:
 def _edit(request: HttpRequest, building: Building, form: Any, title: str) -> HttpResponse:
     back = _back(building, "elements")
     template = "buildings/subsystem.html" if isinstance(form, SubsystemForm) else "form.html"
-    if "suggest" in request.POST and isinstance(form, SubsystemForm):
+    if "suggest" in request.POST and isinstance(form, SubsystemForm) and form.reveal:
         return form_page(request, form, title, back, intro=form.suggest(), template=template)
     if form.save(building, user_of(request)):
         messages.success(request, f"Saved “{form.cleaned_data['name']}”.")
@@ -41,16 +41,17 @@ def _edit(request: HttpRequest, building: Building, form: Any, title: str) -> Ht
 
 def new_subsystem(request: HttpRequest, pk: int) -> HttpResponse:
     building = fetch(request, Building, pk, "edit")
-    return _edit(
-        request, building, SubsystemForm(posted(request), {}, building), "New floor or unit"
-    )
+    form = SubsystemForm(posted(request), {}, building, building.allows(request.user, "reveal"))
+    return _edit(request, building, form, "New floor or unit")
 
 
 def edit_subsystem(request: HttpRequest, pk: int) -> HttpResponse:
     subsystem = fetch(request, Subsystem, pk, "edit")
-    form = SubsystemForm(
-        posted(request), part_document("subsystems", subsystem), subsystem.building
+    stored, reveal = (
+        part_document("subsystems", subsystem),
+        subsystem.allows(request.user, "reveal"),
     )
+    form = SubsystemForm(posted(request), stored, subsystem.building, reveal)
     return _edit(request, subsystem.building, form, f"Edit {subsystem}")
 
 

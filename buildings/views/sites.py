@@ -9,7 +9,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
-from eqloss_site.accounts.access import fetch, organisations_for
+from eqloss_site.accounts.access import fetch, organisations_for, user_of
 from eqloss_site.accounts.models import Organisation
 from eqloss_site.pages import chart_page, confirm_delete, form_page, posted
 
@@ -20,6 +20,7 @@ from ..hazard.chart import hazard_chart
 from ..hazard.importer import indicative_cities
 from ..hazard.soil import SOIL_CLASSES, on_soil
 from ..hazard.summary import summary
+from ..history import watching
 from ..models import Building, HazardCurve, Site
 from .imports import receive
 
@@ -67,8 +68,9 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
     site = fetch(request, Site, pk, "edit")
     form = SiteForm(posted(request), site)
     if form.is_valid():
-        vars(site).update(form.place.model_dump())
-        site.save()
+        with watching(site, user_of(request)):
+            vars(site).update(form.place.model_dump())
+            site.save()
         return redirect(site)
     return form_page(request, form, f"Edit {site}", site.get_absolute_url())
 
@@ -108,7 +110,7 @@ def use_city(request: HttpRequest, pk: int) -> HttpResponse:
     if site.curves.filter(indicative=False).exists():
         messages.error(request, "The site has curves of its own. Delete those first.")
     elif curves:
-        with transaction.atomic():
+        with watching(site, user_of(request)):
             site.curves.all().delete()
             sites.set_curves(site, curves)
     return redirect(site)
@@ -117,15 +119,17 @@ def use_city(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def switch_ground(request: HttpRequest, pk: int) -> HttpResponse:
     curve = fetch(request, HazardCurve, pk, "edit")
-    curve.rock = request.POST.get("ground") == "rock"
-    curve.save()
+    with watching(curve.site, user_of(request)):
+        curve.rock = request.POST.get("ground") == "rock"
+        curve.save()
     return redirect(curve.site)
 
 
 def delete_curve(request: HttpRequest, pk: int) -> HttpResponse:
     curve = fetch(request, HazardCurve, pk, "edit")
     if request.method == "POST":
-        curve.delete()
+        with watching(curve.site, user_of(request)):
+            curve.delete()
         return redirect(curve.site)
     effect = "Buildings that rely on it will have no figures over time until it is replaced."
     return confirm_delete(

@@ -24,7 +24,8 @@ def table(request: HttpRequest, pk: int) -> HttpResponse:
     building = fetch(request, Building, pk, "edit" if request.method == "POST" else "view")
     elements = Element.objects.filter(building=building).order_by("subsystem__position", "position")
     page = Paginator(elements, ELEMENTS_PER_PAGE).get_page(request.GET.get("page"))
-    states = StateTable(building, list(page), posted(request))
+    reveal = building.allows(request.user, "reveal")
+    states = StateTable(building, list(page), posted(request), reveal)
     if states.save(user_of(request)):
         verb, _, argument = request.POST.get("then", "").partition(":")
         if verb == "compare":
@@ -39,7 +40,7 @@ def table(request: HttpRequest, pk: int) -> HttpResponse:
         "table": states,
         "page": page,
         "classes": list(classes_of(building, "resistance")),
-        "ilf_classes": list(classes_of(building, "ilf")),
+        "ilf_classes": list(classes_of(building, "ilf")) if reveal else [],
         "can_edit": building.allows(request.user, "edit"),
         "tab": "states",
     }

@@ -1,16 +1,20 @@
 from typing import Any
 
 from django import forms
-from django.contrib.auth.forms import UserCreationForm
+from django.contrib.auth.forms import AuthenticationForm, UserCreationForm
+from django_otp import match_token, user_has_device
 
-from .models import Organisation, RestrictedQuerySet, Role, User
+from .models import Grant, Organisation, RestrictedQuerySet, Role, User
 
 
 class AccountForm(UserCreationForm):
     class Meta:
         model = User
-        fields = ["username"]
-        help_texts = {"username": "Letters, digits and @ . + - _"}
+        fields = ["username", "email"]
+        help_texts = {
+            "username": "Letters, digits and @ . + - _",
+            "email": "For resetting your password.",
+        }
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -23,8 +27,65 @@ class SetupForm(AccountForm):
     field_order = ["organisation"]
 
 
-class MemberForm(AccountForm):
+class SignInForm(AuthenticationForm):
+    code = forms.CharField(
+        label="Code from your authenticator app",
+        required=False,
+        widget=forms.TextInput({"autocomplete": "one-time-code", "inputmode": "numeric"}),
+        help_text="Only if you have turned on two-factor sign-in.",
+    )
+
+    def confirm_login_allowed(self, user: Any) -> None:
+        super().confirm_login_allowed(user)
+        if user_has_device(user) and not match_token(user, self.cleaned_data.get("code", "")):
+            raise forms.ValidationError(
+                "Enter the current code from your authenticator app. After a wrong one, wait a "
+                "little."
+            )
+
+
+class GrantForm(forms.Form):
     role = forms.ChoiceField(choices=Role.choices, widget=forms.RadioSelect, initial=Role.VIEWER)
+    scope = forms.ChoiceField(label="For", required=False)
+    sees_indirect = forms.BooleanField(
+        label="May see indirect loss factors and income, and the totals that rest on them",
+        required=False,
+        initial=True,
+    )
+
+    def __init__(self, data: Any, organisation: Organisation, grant: Grant | None = None) -> None:
+        initial = {}
+        if grant:
+            scope = f"site:{grant.site_id}" if grant.site_id else ""
+            scope = f"building:{grant.building_id}" if grant.building_id else scope
+            initial = {"role": grant.role, "scope": scope, "sees_indirect": grant.sees_indirect}
+        super().__init__(data, initial=initial)
+        places: dict[str, Any] = {"site": organisation.sites, "building": organisation.buildings}
+        self.fields["scope"].choices = [("", "All buildings")] + [  # type: ignore[attr-defined]
+            (f"{kind}:{pk}", f"{kind.capitalize()}: {name}")
+            for kind, rows in places.items()
+            for pk, name in rows.values_list("pk", "name")
+        ]
+
+    def clean(self) -> None:
+        data = self.cleaned_data
+        if data.get("role") == Role.ADMIN and (data.get("scope") or not data["sees_indirect"]):
+            self.add_error("role", "An admin has all buildings, and sees all their figures.")
+
+    def fill(self, grant: Grant) -> None:
+        kind, _, pk = self.cleaned_data["scope"].partition(":")
+        grant.site_id, grant.building_id = (
+            int(pk) if kind == k else None for k in ("site", "building")
+        )
+        grant.role, grant.sees_indirect = (
+            self.cleaned_data["role"],
+            self.cleaned_data["sees_indirect"],
+        )
+
+
+class InvitationForm(GrantForm):
+    invitee = forms.CharField(label="Name or email address", max_length=200)
+    field_order = ["invitee"]
 
 
 class OrganisationField(forms.ModelChoiceField):

@@ -1,10 +1,12 @@
+from hashlib import sha256
+from secrets import token_urlsafe
 from typing import Any, ClassVar, Literal, Self, TypeVar
 
 from django.contrib.auth.models import AbstractUser, AnonymousUser
 from django.db import models
 from django.urls import reverse
 
-Action = Literal["view", "edit", "administer"]
+Action = Literal["view", "reveal", "edit", "administer"]
 Row = TypeVar("Row", bound=models.Model)
 
 
@@ -23,6 +25,7 @@ class Role(models.TextChoices):
 
 ROLES_FOR: dict[Action, list[Role]] = {
     "view": [Role.VIEWER, Role.MANAGER, Role.ADMIN],
+    "reveal": [Role.VIEWER, Role.MANAGER, Role.ADMIN],
     "edit": [Role.MANAGER, Role.ADMIN],
     "administer": [Role.ADMIN],
 }
@@ -30,18 +33,28 @@ ROLES_FOR: dict[Action, list[Role]] = {
 
 class RestrictedQuerySet(models.QuerySet[Row]):
     def restrict(self, user: AnyUser, action: Action = "view") -> Self:
-        """The rows on which the user may take the action. Every view's query starts here."""
+        """The rows on which the user may take the action. Every view's query starts here.
+
+        To "reveal" is to see indirect loss factors and income, and the figures that rest on them.
+        """
         if not (isinstance(user, User) and user.is_active):
             return self.none()
-        grants = Membership._base_manager.filter(user=user, role__in=ROLES_FOR[action])
+        grants = Membership._base_manager.filter(user=user, active=True, role__in=ROLES_FOR[action])
+        grants = grants.filter(sees_indirect=True) if action == "reveal" else grants
         model: Any = self.model
         return self.filter(model.granted_by(grants, action))
 
 
 class Restricted(models.Model):
-    """A row that belongs to an organisation, which `organisation_path` leads to."""
+    """A row that belongs to an organisation, which `organisation_path` leads to.
+
+    A role for one site or building reaches it if it has a `building_path` that leads there, or,
+    to view alone, if it is `common` to the whole organisation.
+    """
 
     organisation_path: ClassVar[str] = "organisation"
+    building_path: ClassVar[str] = ""
+    common: ClassVar[bool] = False
 
     objects = RestrictedQuerySet.as_manager()
 
@@ -50,14 +63,22 @@ class Restricted(models.Model):
 
     @classmethod
     def granted_by(cls, grants: "models.QuerySet[Membership]", action: Action) -> models.Q:
-        return models.Q(**{f"{cls.organisation_path}__in": grants.values("organisation")})
+        whole = (
+            grants if cls.common and action == "view" else grants.filter(site=None, building=None)
+        )
+        found = models.Q(**{f"{cls.organisation_path}__in": whole.values("organisation")})
+        if path := cls.building_path:
+            site = f"{path}__site".removeprefix("pk__")
+            found |= models.Q(**{f"{path}__in": grants.exclude(building=None).values("building")})
+            found |= models.Q(**{f"{site}__in": grants.exclude(site=None).values("site")})
+        return found
 
     def allows(self, user: AnyUser, action: Action) -> bool:
         return type(self).objects.restrict(user, action).filter(pk=self.pk).exists()
 
 
 class Organisation(Restricted):
-    organisation_path = "pk"
+    organisation_path, common = "pk", True
 
     name = models.CharField(max_length=200)
 
@@ -71,13 +92,70 @@ class Organisation(Restricted):
         return reverse("home")
 
 
-class Membership(Restricted):
-    organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="memberships")
-    user = models.ForeignKey(User, models.CASCADE, related_name="memberships")
+class Grant(Restricted):
+    """A role in the whole organisation, or at one of its sites or buildings."""
+
+    organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="%(class)ss")
     role = models.CharField(max_length=10, choices=Role)
+    site = models.ForeignKey("buildings.Site", models.CASCADE, null=True, related_name="+")
+    building = models.ForeignKey("buildings.Building", models.CASCADE, null=True, related_name="+")
+    sees_indirect = models.BooleanField(default=True)
+
+    TERMS = ("organisation", "role", "site", "building", "sees_indirect")
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["organisation", "user"], name="one_role")]
+        abstract = True
+
+    @property
+    def summary(self) -> str:
+        place = self.building or self.site or "all buildings"
+        return f"{self.role.capitalize()} of {place}" + ", direct losses only" * (
+            not self.sees_indirect
+        )
+
+
+class Membership(Grant):
+    user = models.ForeignKey(User, models.CASCADE, related_name="memberships")
+    active = models.BooleanField(default=True)
 
     def __str__(self) -> str:
         return f"{self.user} ({self.role})"
+
+
+def digest_of(secret: str) -> str:
+    return sha256(secret.encode(errors="replace")).hexdigest()
+
+
+class Secret(models.Model):
+    """Only its digest is stored, so it is shown once."""
+
+    digest = models.CharField(max_length=64, unique=True)
+    created = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        abstract = True
+
+    def issue(self) -> str:
+        secret = token_urlsafe(32)
+        self.digest = digest_of(secret)
+        self.save()
+        return secret
+
+
+class Invitation(Grant, Secret):
+    DAYS = 7
+
+    invitee = models.CharField(max_length=200)
+
+    def __str__(self) -> str:
+        return self.invitee
+
+
+class Token(Secret):
+    """A personal key to the API, with its user's permissions."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="tokens")
+    name = models.CharField(max_length=100)
+
+    def __str__(self) -> str:
+        return self.name

@@ -19,7 +19,7 @@ def main(argv: list[str] | None = None) -> int:
     # The matrices are small, and the libraries' threads would only fight the other workers.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "eqloss_site.settings")
-    if words[0] in ("test", "manage"):
+    if words[0] in ("test", "benchmark", "manage"):
         return getattr(import_module(".tools", __name__), words[0])(words[1:])
     if isinstance(sys.stdout, TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")

@@ -16,7 +16,8 @@ def parser() -> ArgumentParser:
 
     serve = commands.add_parser("serve", help="serve the application (the default)")
     serve.add_argument("--port", type=int, default=8000, help="0 picks a free one (default 8000)")
-    serve.add_argument("--workers", type=int, default=1, help="worker processes (default 1)")
+    serve.add_argument("--host", default="127.0.0.1", help="another needs EQLOSS_URL and a proxy")
+    serve.add_argument("--workers", type=int, default=1, help="with 0, no sweep either (default 1)")
 
     assess = reading("assess", "assess a building file, for one earthquake or over time")
     _question(assess)
@@ -38,9 +39,17 @@ def parser() -> ArgumentParser:
 
     worker = commands.add_parser("worker", help="run one Celery worker")
     worker.add_argument("--attached", action="store_true", help="stop when standard input closes")
+    health = commands.add_parser("health", help="exit 0 if the database and the broker answer")
+    health.add_argument("--port", type=int, help="ask the web server on this port instead")
+    backup = commands.add_parser("backup", help="write all data to a new file")
+    backup.add_argument("file", type=Path)
+    restore = commands.add_parser("restore", help="load a backup, from either kind of database")
+    restore.add_argument("file", type=Path)
+    restore.add_argument("--replace", action="store_true", help="discard the data that is there")
     commands.add_parser("schema", help="print the building file's JSON Schema")
     commands.add_parser("manage", help="run one of Django's management commands")
     commands.add_parser("test", help="run the tests; further arguments go to pytest")
+    commands.add_parser("benchmark", help="measure speed, also against pelicun")
     return top
 
 

@@ -1,7 +1,6 @@
 """`eqloss serve`: the web server, its workers and the sweep, on one machine."""
 
 import errno
-import os
 import signal
 import subprocess
 import sys
@@ -9,28 +8,28 @@ from argparse import Namespace
 from threading import Event, Thread
 from typing import Any
 
-import django
-from django.core.exceptions import ImproperlyConfigured
+from django.conf import settings
 from django.core.management import call_command
-from django.db import OperationalError, connection
+from django.db import connection
 
 from buildings.problems import InputError
 
+from .starting import database_ready
+
 MOST_REQUEST_BYTES = 64 * 2**20
+_BEHIND_PROXY: dict[str, Any] = {
+    "url_scheme": "https",
+    "trusted_proxy": "*",
+    "trusted_proxy_headers": "x-forwarded-for",
+}
 
 
 def run(arguments: Namespace) -> int:
     if not (0 <= arguments.port <= 65535 and 0 <= arguments.workers <= 64):
         raise InputError("--port must be from 0 to 65535, and --workers from 0 to 64.")
-    os.umask(0o077)
-    try:
-        django.setup()
-        server = _bind(arguments.port)
+    with database_ready():
+        server = _bind(arguments.host, arguments.port)
         call_command("migrate", verbosity=0, interactive=False)
-    except ImproperlyConfigured as error:
-        raise InputError(str(error)) from None
-    except OperationalError as error:
-        raise InputError(f"Cannot use the database: {error}\nCheck DATABASE_URL.") from None
 
     from analysis.management.commands.sweep import sweep_until
 
@@ -39,8 +38,9 @@ def run(arguments: Namespace) -> int:
         signal.signal(number, signal.default_int_handler)
     stop = Event()
     keepers = [Thread(target=_keep_worker, args=[stop]) for _ in range(arguments.workers)]
+    sweeper = [Thread(target=sweep_until, args=[stop], daemon=True)] if keepers else []
     try:
-        for thread in (*keepers, Thread(target=sweep_until, args=[stop], daemon=True)):
+        for thread in (*keepers, *sweeper):
             thread.start()
         _greet(f"http://127.0.0.1:{server.effective_port}")
         server.run()
@@ -54,18 +54,21 @@ def run(arguments: Namespace) -> int:
     return 0
 
 
-def _bind(port: int) -> Any:
+def _bind(host: str, port: int) -> Any:
     from waitress.server import create_server
 
     from ..wsgi import application
 
+    if host != "127.0.0.1" and not settings.PUBLIC_URL:
+        raise InputError("To serve other machines, set EQLOSS_URL and put a TLS proxy in front.")
     try:
         return create_server(
             application,
-            host="127.0.0.1",
+            host=host,
             port=port,
             threads=6,
             max_request_body_size=MOST_REQUEST_BYTES,
+            **(_BEHIND_PROXY if settings.PUBLIC_URL else {}),
         )
     except OSError as error:
         why = "is in use" if error.errno == errno.EADDRINUSE else f"is refused ({error.strerror})"
@@ -74,8 +77,6 @@ def _bind(port: int) -> Any:
 
 def _clear_embedded_broker() -> None:
     """Its delivered messages would pile up for ever, and the sweep replaces any that are lost."""
-    from django.conf import settings
-
     from ..celery import app
 
     if not settings.REDIS_URL:
@@ -101,6 +102,9 @@ def _greet(address: str) -> None:
 
     print(f"EQLOSS is at {address}/ (Ctrl-C stops it).")
     if setup.is_needed():
-        print(f"Create the admin account with this one-time link:\n  {address}{setup.link()}")
+        print(
+            "Create the admin account with this one-time link:\n  "
+            f"{settings.PUBLIC_URL or address}{setup.link()}"
+        )
     sys.stdout.flush()
     connection.close()

@@ -1,20 +1,26 @@
-"""`eqloss test` and `eqloss manage`, which hand their arguments on."""
+"""`eqloss test`, `benchmark` and `manage`, which hand their arguments on."""
 
 import os
 import sys
 
 
-def test(words: list[str]) -> int:
+def _in_checkout(module: str, words: list[str]) -> int:
     from ..environment import ROOT
 
     if not (ROOT / "tests").is_dir():
-        print(
-            "The tests come with a checkout of the project, not with its package.", file=sys.stderr
-        )
+        print("This comes with a checkout of the project, not with its package.", file=sys.stderr)
         return 2
     del os.environ["DJANGO_SETTINGS_MODULE"]
     os.chdir(ROOT)
-    os.execv(sys.executable, [sys.executable, "-m", "pytest", *words])
+    os.execv(sys.executable, [sys.executable, "-m", module, *words])
+
+
+def test(words: list[str]) -> int:
+    return _in_checkout("pytest", words)
+
+
+def benchmark(words: list[str]) -> int:
+    return _in_checkout("benchmarks", words)
 
 
 def manage(words: list[str]) -> int:

@@ -55,9 +55,16 @@ class Visitor:
 
     def add_person(self, name, role):
         self.page.goto("/account/")
-        self.click("Add a person")
-        self.fill(username=name, password1=PASSWORD, password2=PASSWORD, role=role)
-        self.click("Save")
+        self.click("People in University")
+        self.click("Invite a person")
+        self.fill(invitee=name, role=role)
+        self.click("Invite")
+        guest = Visitor(self.page.context.browser.new_page())
+        guest.page.goto(self.main.locator("code").inner_text())
+        guest.fill(username=name, password1=PASSWORD, password2=PASSWORD)
+        guest.click("Join")
+        guest.sees("Buildings")
+        guest.page.close()
 
     def found_organisation(self, link):
         self.page.goto(link)

@@ -1,0 +1,58 @@
+"""Who changed what and when."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django.db import transaction
+
+from eqloss_site.accounts.models import User
+
+from .differences import differences
+from .file.read import Document
+from .models import Building, Change, Site
+
+_NOUNS = {"subsystems": "floor", "elements": "element", "states": "scenario", "measures": "measure"}
+
+
+def _by_name(document: Document) -> dict[str, Any]:
+    """Parts are matched by name, so that adding one does not seem to change all that follow."""
+    found = {"": {k: v for k, v in document.items() if k not in (*_NOUNS, "hazard")}}
+    floors = document["subsystems"]
+    elements = [e | {"floor": floor["name"]} for floor in floors for e in floor.get("elements", [])]
+    for kind, noun in _NOUNS.items():
+        for part in elements if kind == "elements" else document.get(kind, []):
+            found[f"{noun} “{part['name']}”"] = {k: v for k, v in part.items() if k != "elements"}
+    return found
+
+
+def record(building: Building, user: User | None, before: Document, after: Document) -> None:
+    old, new = _by_name(before), _by_name(after)
+    values = [
+        row
+        for place in old | new
+        if old.get(place) != new.get(place)
+        for row in differences(old.get(place), new.get(place), place)
+    ]
+    if values:
+        building.changes.create(author=str(user or ""), action="Changed", values=values)
+
+
+def note(buildings: Iterable[Building], user: User | None, action: str) -> None:
+    Change.objects.bulk_create(
+        Change(building=b, author=str(user or ""), action=action) for b in buildings
+    )
+
+
+@contextmanager
+def watching(site: Site, user: User) -> Iterator[None]:
+    def state() -> Document:
+        own = Site.objects.values("name", "latitude", "longitude", "soil_class").get(pk=site.pk)
+        curves = site.curves.values("measure", "levels", "rates", "rock", "source")
+        return {**own, **{curve["measure"]: dict(curve) for curve in curves}}
+
+    with transaction.atomic():
+        before = state()
+        yield
+        if values := list(differences(before, state())):
+            site.changes.create(author=str(user), action="Site changed", values=values)

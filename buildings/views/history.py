@@ -1,0 +1,63 @@
+"""A building's history, and the buildings that have been deleted."""
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db.models import Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_POST
+
+from eqloss_site.accounts.access import fetch, user_of
+from eqloss_site.downloads import csv_download
+from eqloss_site.pages import confirm_delete
+
+from .. import store
+from ..models import Building, Change, DeletedBuilding
+from ..problems import InputError
+
+
+def history(request: HttpRequest, pk: int) -> HttpResponse:
+    building = fetch(request, Building, pk, "reveal")
+    changes = Change.objects.filter(Q(building=building) | Q(site=building.site_id or 0))
+    if "data" in request.GET:
+        rows = (
+            [change.when.isoformat(), change.author, change.action, *values]
+            for change in changes.iterator()
+            for values in change.values or [[]]
+        )
+        return csv_download(
+            [["When", "Who", "Action", "What", "Before", "After"], *rows], f"{building} history"
+        )
+    page = Paginator(changes, 20).get_page(request.GET.get("page"))
+    return render(request, "buildings/history.html", {"building": building, "page": page})
+
+
+def deleted(request: HttpRequest) -> HttpResponse:
+    rows = DeletedBuilding.objects.restrict(request.user, "edit").defer("document")
+    context = {
+        "page": Paginator(rows, 50).get_page(request.GET.get("page")),
+        "erasable": set(rows.restrict(request.user, "administer").values_list("pk", flat=True)),
+    }
+    return render(request, "buildings/deleted.html", context)
+
+
+@require_POST
+def restore(request: HttpRequest, pk: int) -> HttpResponse:
+    try:
+        return redirect(
+            store.restore(fetch(request, DeletedBuilding, pk, "edit"), user_of(request))
+        )
+    except InputError as error:
+        messages.error(request, str(error))
+        return redirect("deleted")
+
+
+def erase(request: HttpRequest, pk: int) -> HttpResponse:
+    kept = fetch(request, DeletedBuilding, pk, "administer")
+    if request.method != "POST":
+        return confirm_delete(
+            request, kept.name, "It and its history are gone for good.", reverse("deleted")
+        )
+    kept.delete()
+    return redirect("deleted")

@@ -1,0 +1,73 @@
+"""Starting and reading runs and plans."""
+
+from typing import Any
+
+from django.http import HttpRequest
+from ninja import Router
+
+from analysis import campus, runs
+from analysis.models import Run, Task
+from analysis.results.options import Aims, Earthquake
+from buildings.models import Building
+from buildings.problems import InputError
+
+from ..accounts.access import fetch, user_of
+from ..accounts.models import Organisation
+from .bodies import NewPlan, NewRun, body_of, takes
+
+router = Router(tags=["Runs and plans"])
+_COLUMNS = ("id", "task", "status", "progress", "failure", "direct_only", "options", "created")
+
+
+def _described(run: Run) -> dict[str, Any]:
+    return {key: getattr(run, key) for key in _COLUMNS} | {"building": run.building_id}
+
+
+@router.get("/buildings/{int:pk}/runs")
+def list_runs(request: HttpRequest, pk: int) -> Any:
+    """The latest hundred."""
+    own = Run.objects.restrict(request.user).filter(building=fetch(request, Building, pk, "view"))
+    return [_described(run) for run in own.exclude(task=Task.SUMMARISE).defer(*Run.BULKY)[:100]]
+
+
+@router.post("/buildings/{int:pk}/runs", response={202: dict}, openapi_extra=takes(NewRun))
+def start_run(request: HttpRequest, pk: int) -> Any:
+    building, asked, user = (
+        fetch(request, Building, pk, "view"),
+        body_of(request, NewRun),
+        user_of(request),
+    )
+    if asked.task != Task.ASSESS and (asked.state or asked.compare):
+        raise InputError("Only an assessment takes a state, or compares them.")
+    aims = asked.aims or Aims()
+    if (
+        (asked.aims and asked.task != Task.OPTIMISE)
+        or aims.yearly_budget
+        or aims.currency
+        or aims.rates
+    ):
+        raise InputError("Aims are for the optimiser; yearly budgets and currencies for a campus.")
+    if isinstance(asked.options, Earthquake) and asked.task in (Task.UNCERTAINTY, Task.LIFE_CYCLE):
+        raise InputError("This task is over time, not for one earthquake.")
+    if asked.task == Task.ASSESS:
+        return _described(runs.start(building, user, asked.options, asked.state, asked.compare))
+    return _described(
+        runs.start_task(building, user, asked.task, asked.options, {"aims": aims.model_dump()})
+    )
+
+
+@router.post("/organisations/{int:pk}/plans", response={202: dict}, openapi_extra=takes(NewPlan))
+def start_plan(request: HttpRequest, pk: int) -> Any:
+    organisation, asked = fetch(request, Organisation, pk, "view"), body_of(request, NewPlan)
+    if asked.aims.percentile or not asked.aims.currency:
+        raise InputError("A campus plan needs a currency, and is by the mean, not a percentile.")
+    return _described(
+        campus.start(organisation, user_of(request), asked.options, asked.aims, asked.site)
+    )
+
+
+@router.get("/runs/{int:pk}")
+def get_run(request: HttpRequest, pk: int) -> Any:
+    """Ask again until its status is "done", "failed" or "cancelled"."""
+    run = fetch(request, Run, pk, "view")
+    return _described(run) | {"stale": runs.is_stale(run), "result": run.result}
