@@ -11,7 +11,12 @@ from scipy.special import ndtr
 
 from .types import Array
 
-NormalCdf = Callable[[np.ndarray], np.ndarray]
+# Of values, given the mean and the standard deviation.
+NormalCdf = Callable[[np.ndarray, float, float], np.ndarray]
+
+
+def exact_cdf(x: np.ndarray, mean: float, deviation: float) -> np.ndarray:
+    return ndtr((x - mean) / deviation)
 
 
 def _normal_density(z: Array | float) -> Array:
@@ -75,8 +80,9 @@ class LimitState:
     weights: tuple[float, ...] = (1.0,)
 
     def chance(self, log_demand: np.ndarray, normal_cdf: NormalCdf) -> np.ndarray:
-        margin = log_demand - log(self.median)
-        return normal_cdf(margin / self.dispersion) if self.dispersion else margin >= 0
+        if self.dispersion < 1e-9:
+            return log_demand >= log(self.median)
+        return normal_cdf(log_demand, log(self.median), self.dispersion)
 
 
 @dataclass(frozen=True)
@@ -105,7 +111,7 @@ class Component:
     others: tuple[tuple[str, tuple[RepairCost, ...]], ...] = ()
     marked_up: bool = True
 
-    def exceedance(self, log_demand: np.ndarray, normal_cdf: NormalCdf = ndtr) -> np.ndarray:
+    def exceedance(self, log_demand: np.ndarray, normal_cdf: NormalCdf = exact_cdf) -> np.ndarray:
         """P(damage state ≥ k), shape (damage states, n), from ln(demand) of shape (n,).
 
         One draw serves all of a block's limit states, so each is reached with the largest of

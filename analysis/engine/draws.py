@@ -6,9 +6,11 @@ two retrofit states would then differ by noise as well as by the retrofit.
 
 from functools import cache, lru_cache
 from hashlib import blake2b
+from typing import Any
 
 import numpy as np
 from numpy.random import Generator
+from numpy.random.bit_generator import ISeedSequence
 from scipy.special import expit, ndtr, ndtri
 from scipy.stats import qmc
 
@@ -20,14 +22,26 @@ from .types import Array
 MOST_SEPARATE_BLOCKS = 255
 
 TABLE, REACH = 2**16, 6.5
-_MIDDLES = (np.arange(TABLE) + 0.5) / TABLE
-_NORMAL_QUANTILES = ndtri(_MIDDLES).astype(np.float32)
-_NORMAL_CDF = np.r_[0, ndtr(REACH * (2 * _MIDDLES[1:] - 1))].astype(np.float32)
+_NORMAL_CDF = np.r_[0, ndtr(REACH * (2 * (np.arange(1, TABLE) + 0.5) / TABLE - 1))].astype(
+    np.float32
+)
+SLICE_BITS = 12
+_AT_ONCE = 2**17  # Draws; few enough to stay in the processor's cache.
+
+
+class _Digest(ISeedSequence):
+    """A hash is already well mixed, and NumPy's own mixing takes several times as long."""
+
+    def __init__(self, text: str) -> None:
+        self.bytes = blake2b(text.encode(), digest_size=24).digest()
+
+    def generate_state(self, n_words: int, dtype: Any = np.uint64) -> np.ndarray:
+        return np.frombuffer(self.bytes, "<u8").astype(dtype)
 
 
 def stream(seed: int, *name: str) -> Generator:
-    digest = blake2b("\0".join(name).encode(), digest_size=16).digest()
-    return Generator(np.random.SFC64([seed, int.from_bytes(digest, "big")]))
+    digest: Any = _Digest("\0".join([str(seed), *name]))
+    return Generator(np.random.SFC64(digest))
 
 
 def stratified(rng: Generator, count: int) -> Array:
@@ -62,7 +76,7 @@ def _log_gamma(rng: Generator, spare: Generator, shape: Array) -> Array:
 
 def blocks_beyond(rng: Generator, spare: Generator, blocks: int, chances: np.ndarray) -> np.ndarray:
     """How many blocks have a uniform draw below each of the falling `chances`, shape (k, n)."""
-    counts = np.empty(chances.shape, dtype=np.min_scalar_type(blocks))
+    counts = np.zeros(chances.shape, dtype=np.min_scalar_type(blocks))
     if blocks > MOST_SEPARATE_BLOCKS:
         left, before = np.full(chances.shape[1], blocks), np.ones_like(chances[0])
         for row, chance in zip(counts, chances, strict=True):
@@ -72,11 +86,12 @@ def blocks_beyond(rng: Generator, spare: Generator, blocks: int, chances: np.nda
         return counts
     # Short integers are several times quicker to draw and compare than floats. A ramp rounds
     # each chance up or down in just the proportion that keeps it unbiased.
-    draws = _short_integers(rng, blocks * chances.shape[1]).reshape(blocks, -1)
-    draws >>= 1
-    limits = (chances * 2**15 + _ramp(chances.shape[1])).astype(np.uint16)
-    for row, limit in zip(counts, limits, strict=True):
-        np.add.reduce((draws < limit).view(np.uint8), axis=0, out=row)
+    count = chances.shape[1]
+    limits = (chances * 2**15 + _ramp(count)).astype(np.uint16)[:, None]
+    for done in range(0, blocks, step := max(_AT_ONCE // count, 1)):
+        draws = _short_integers(rng, min(step, blocks - done) * count).reshape(-1, count)
+        draws >>= 1
+        counts += np.add.reduce((draws < limits).view(np.uint8), axis=1, dtype=np.uint8)
     return counts
 
 
@@ -90,20 +105,33 @@ def _short_integers(rng: Generator, count: int) -> np.ndarray:
     return rng.bit_generator.random_raw(count // 4).view(np.uint16)
 
 
-def tabulated_cdf(z: np.ndarray) -> np.ndarray:
-    """The standard normal CDF to within 4e-5, in a tenth of the time."""
-    position = z * (TABLE / 2 / REACH)
-    position += TABLE / 2
-    return _NORMAL_CDF.take(position.clip(0, TABLE - 1, out=position).astype(np.intp))
+def tabulated_cdf(x: np.ndarray, mean: float, deviation: float) -> np.ndarray:
+    """The normal CDF of finite values, to within 5e-5 and in a tenth of the time."""
+    scale = TABLE / 2 / REACH / deviation
+    position = x * scale
+    position += TABLE / 2 - mean * scale
+    return _NORMAL_CDF.take(position.astype(np.intp), mode="clip")
+
+
+@lru_cache(maxsize=1024)
+def _slice_means(family: Any, spread: float) -> np.ndarray:
+    """The multiplier's mean in each of 4,096 equally likely slices, which keeps its own mean."""
+    count, law = 2**SLICE_BITS, Scatter(family, spread)
+    beyond = 1 - np.arange(count) / count
+    if family == "lognormal":
+        edges = np.exp(-spread * ndtri(beyond))
+    else:
+        edges = np.maximum(1 - spread * ndtri(beyond * ndtr(1 / spread)), 0)
+    return (-count * np.diff(law.stop_loss(edges) + edges * beyond, append=0)).astype(np.float32)
 
 
 def multipliers(rng: Generator, law: Scatter, count: int) -> np.ndarray:
     if law.family == "uniform":
         return rng.uniform(1 - law.spread, 1 + law.spread, count)
-    if law.spread <= 1:  # The table ends at 4.3σ, which lowers such a mean by less than 1e-4.
-        scatter = _NORMAL_QUANTILES.take(_short_integers(rng, count))
-    else:
-        scatter = rng.standard_normal(count, dtype=np.float32)
+    if 1e-4 < law.spread <= 0.7:  # The slices then keep over 99% of the variance.
+        slices = _short_integers(rng, count) >> 16 - SLICE_BITS
+        return _slice_means(law.family, law.spread).take(slices, mode="wrap")
+    scatter = rng.standard_normal(count, dtype=np.float32)
     scatter *= law.spread
     if law.family == "lognormal":
         return np.exp(scatter, out=scatter)
@@ -121,7 +149,8 @@ def _sobol_integers(dimensions: int, count: int) -> np.ndarray:
     return np.ascontiguousarray((points.T * 2**32).astype(np.uint32))
 
 
-def sobol(rng: Generator, dimensions: int, count: int) -> Array:
-    """Sobol points in (0, 1) under a random digital shift, shape (dimensions, count)."""
-    shift = rng.integers(2**32, size=(dimensions, 1), dtype=np.uint32)
-    return ((_sobol_integers(dimensions, count) ^ shift) + 0.5) / 2**32
+def sobol(rng: Generator, dimensions: int, count: int, replicates: int) -> Array:
+    """Points in (0, 1), shape (dimensions, count): Sobol's, under a digital shift for each part."""
+    shifts = rng.integers(2**32, size=(dimensions, replicates, 1), dtype=np.uint32)
+    points = _sobol_integers(dimensions, count // replicates)[:, None] ^ shifts
+    return (points.reshape(dimensions, count) + 0.5) / 2**32

@@ -152,7 +152,7 @@ def _by_sampling(
     element_rates, estimates = np.zeros(len(building.elements)), []
     for batch in batches(building, standing, samples, settings.seed, progress):
         element_rates += batch.elements @ batch.weights
-        estimates.append(float((1 + mean_ilfs) @ batch.subsystems @ batch.weights))
+        estimates += batch.estimates(mean_ilfs)
         total = batch.direct + (batch.ilfs * batch.subsystems).sum(axis=0)
         pieces["direct"].append((batch.shaking, batch.weights, batch.direct))
         pieces["total"].append((batch.shaking, batch.weights, total))

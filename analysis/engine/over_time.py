@@ -90,7 +90,7 @@ def assess_over_time(
     direct, total = (_risk(building, hazard, horizon, found, kind, levels) for kind in KINDS)
 
     ladder = []
-    coarse = replace(settings, samples=max(settings.samples // 8, 256))
+    coarse = replace(settings, samples=max(settings.samples // 16, 256))
     for done, level in enumerate(levels.tolist()):
         progress(0.6 + 0.25 * done / len(levels))
         ladder.append(assess(building, level, coarse))
@@ -98,7 +98,7 @@ def assess_over_time(
     if hazard.covers(LENDERS_RATE):
         shaking = float(hazard.level(LENDERS_RATE))
         lenders = assess(building, shaking, settings, part_of(progress, 0.85, 0.95))
-    quick = replace(settings, samples=max(settings.samples // 2, 256))
+    quick = replace(settings, samples=max(settings.samples // 4, 256))
 
     names = [element.name for element in building.elements]
     return OverTime(

@@ -11,7 +11,7 @@ from .outcome import Losses, Outcome
 from .simulator import BATCH, Batch, ShakingLaw, Simulator
 from .types import Array, Progress, no_progress
 
-FEWEST_BATCHES = 4  # The sampling error comes from the scatter between batches.
+MOST_CELLS = 2**24  # Elements times earthquakes in one batch.
 
 
 def batches(
@@ -19,7 +19,9 @@ def batches(
 ) -> Iterator[Batch]:
     """`samples` earthquakes in equal batches of bounded memory, each a power of two."""
     simulator = Simulator(building, seed)
-    size = gcd(BATCH, samples // FEWEST_BATCHES)
+    size = gcd(BATCH, samples)
+    while size * len(building.elements) > MOST_CELLS:
+        size //= 2
     for done in range(0, samples, size):
         progress(done / samples)
         yield simulator.batch(shaking_law, size)
@@ -45,7 +47,7 @@ def sample(
     kept, estimates = [], []
     for batch in batches(building, fixed, samples, seed, progress):
         means += batch.elements @ batch.weights
-        estimates.append(float((1 + mean_ilfs) @ batch.subsystems @ batch.weights))
+        estimates += batch.estimates(mean_ilfs)
         kept.append((batch.weights, batch.direct, batch.subsystems, batch.subsystems * batch.ilfs))
     weights, whole, direct, indirect = (np.hstack(arrays) for arrays in zip(*kept, strict=True))
 

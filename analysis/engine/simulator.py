@@ -15,7 +15,8 @@ from .model import Building, Element
 from .response import Direct, HeightRule, Reading
 from .types import Array, Uniform
 
-BATCH = 4096
+BATCH = 8192
+REPLICATES = 4  # In each batch. The sampling error comes from the scatter between them.
 
 # The demands' common factor is drawn from N(SHIFT, STRETCH²) and weighted back, which puts more
 # samples in the heavy tail of the loss. The weights stay below 1.5.
@@ -39,10 +40,13 @@ class Batch:
     direct: Array
     ilfs: Array
 
+    def estimates(self, mean_ilfs: Array) -> list[float]:
+        """Each replicate's part of the mean total loss."""
+        terms = (1 + mean_ilfs) @ self.subsystems * self.weights
+        return terms.reshape(REPLICATES, -1).sum(axis=1).tolist()
+
 
 class Simulator:
-    """Each batch is an independent replicate, with its own shift of the Sobol points."""
-
     def __init__(self, building: Building, seed: int) -> None:
         self.building = building
         self._stream = cache(lambda *name: draws.stream(seed, *name))
@@ -103,7 +107,7 @@ class Simulator:
         """Shaking, weights, and a function that gives the demand on an element."""
         response = self.building.response
         factors = 0 if isinstance(response, Direct | HeightRule) else response.loadings.shape[1]
-        points = draws.sobol(self._stream("shaking"), 1 + factors, count)
+        points = draws.sobol(self._stream("shaking"), 1 + factors, count, REPLICATES)
         shaking, weights = shaking_law(points[0])
         if isinstance(response, Direct):
             return shaking, weights, lambda element: element.reading.factor * shaking
@@ -123,7 +127,8 @@ class Simulator:
             back = np.exp((z[0] ** 2 - common**2) / 2)
             weights = weights * back / back.mean()
             z[0] = common
-        demands = response.medians(shaking) * np.exp(dispersions * (response.loadings @ z))
+        distinct = shaking if np.ptp(shaking) else shaking[:1]
+        demands = response.medians(distinct) * np.exp(dispersions * (response.loadings @ z))
 
         @cache
         def shared(reading: Reading) -> Array:
@@ -181,8 +186,7 @@ class Simulator:
 
     def _damage(self, element: Element, group: ComponentGroup, demand: Array) -> np.ndarray:
         """Blocks in each damage state, shape (damage states, n)."""
-        with np.errstate(divide="ignore", over="ignore"):
-            log_demand = np.log(demand.astype(np.float32))
+        log_demand = np.log(demand.clip(1e-30, 1e30).astype(np.float32))
         reached = group.component.exceedance(log_demand, draws.tabulated_cdf)
         streams = self._stream("loss", element.name), self._stream("spare", element.name)
         counts = draws.blocks_beyond(*streams, group.blocks, reached)

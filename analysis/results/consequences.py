@@ -5,7 +5,7 @@ from ..engine.model import Building
 from ..engine.simulator import ShakingLaw, Simulator
 from .distributions import Data
 
-SAMPLES = 2048  # Only means are wanted, and these figures are rough by nature.
+SAMPLES = 1024  # Only means are wanted, and these figures are rough by nature.
 
 
 def beyond_money(building: Building, elements: list[Data], law: ShakingLaw, seed: int) -> Data:

@@ -1,9 +1,10 @@
 """What a component does as its demand grows, for its charts and for warnings about it."""
 
 import numpy as np
-from scipy.special import betainc, ndtr
+from scipy.special import betainc
 
 from analysis.engine import curves
+from analysis.engine.damage import exact_cdf
 from analysis.engine.types import Array
 
 from ..file.components import engine_component, engine_curve
@@ -49,7 +50,7 @@ def limit_chances(spec: ComponentSpec, demands: Array) -> Array:
     with np.errstate(divide="ignore"):
         logs = np.log(demands)
     return np.array(
-        [s.chance(logs, ndtr) for s in engine_component("", spec).limit_states], dtype=float
+        [s.chance(logs, exact_cdf) for s in engine_component("", spec).limit_states], dtype=float
     )
 
 

@@ -1,0 +1,74 @@
+"""The same work by pelicun, in its own environment: FILE SAMPLES SHAKING.
+
+The clock runs from the first sample to the sum of the losses, so it leaves out pelicun's imports
+and the reading of its library, as the other side's does.
+"""
+
+import json
+import resource
+import sys
+import warnings
+from pathlib import Path
+from time import perf_counter
+
+import numpy as np
+import pandas as pd
+from pelicun.assessment import Assessment
+
+warnings.simplefilter("ignore")
+file = json.loads(Path(sys.argv[1]).read_text())
+samples, shaking = int(sys.argv[2]), float(sys.argv[3])
+tool = Assessment({"Seed": 1})
+
+kinds = {"drift": ("PID", "unitless"), "acceleration": ("PFA", "g")}
+marginals = pd.DataFrame.from_dict(
+    {
+        f"{kinds[d['type']][0]}-{d['level']}-{d['direction']}": {
+            "Units": kinds[d["type"]][1],
+            "Family": "lognormal",
+            "Theta_0": d["a"] * shaking ** d["b"],
+            "Theta_1": d["dispersion"],
+        }
+        for d in file["response"]["demands"]
+    },
+    orient="index",
+)
+correlation = np.where(np.eye(len(marginals)), 1, file["response"]["correlation"])
+tool.demand.load_model(
+    {
+        "marginals": marginals,
+        "correlation": pd.DataFrame(correlation, marginals.index, marginals.index),
+    }
+)
+
+elements = [(e, floor["level"]) for floor in file["subsystems"] for e in floor["elements"]]
+inventory = pd.DataFrame(
+    [
+        {
+            "Units": e["unit"],
+            "Location": str(level),
+            "Direction": str(e.get("direction", 0)),
+            "Theta_0": e["quantity"],
+            "Blocks": e["blocks"],
+        }
+        for e, level in elements
+    ],
+    index=[e["component"].partition(":")[2] for e, _ in elements],
+)
+tool.stories = file["storeys"]
+tool.asset.load_cmp_model({"marginals": inventory})
+tool.damage.load_model_parameters(["PelicunDefault/FEMA P-58/fragility.csv"], set(inventory.index))
+tool.loss.decision_variables = ("Cost",)
+tool.loss.add_loss_map(loss_map_policy="fill")
+tool.loss.load_model_parameters(["PelicunDefault/FEMA P-58/consequence_repair.csv"])
+
+start = perf_counter()
+tool.demand.generate_sample({"SampleSize": samples})
+tool.asset.generate_cmp_sample()
+tool.damage.calculate()
+tool.loss.calculate()
+losses = tool.loss.aggregate_losses(future=True)[0]["repair_cost"].to_numpy().ravel()
+seconds = perf_counter() - start
+losses = np.minimum(losses, file["replacement_cost"])
+memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+print(json.dumps({"seconds": seconds, "memory": memory, "mean": losses.mean(), "sd": losses.std()}))

@@ -1,0 +1,63 @@
+"""The buildings that are timed."""
+
+from collections.abc import Callable
+from copy import deepcopy
+from statistics import median
+from time import perf_counter
+from typing import Any
+
+from buildings.examples import example
+from buildings.file.read import Checked, Document, check
+from buildings.library import builtin
+
+SHAKING = 0.843  # g
+
+
+def checked(document: Document) -> Checked:
+    return check(document, builtin.lookup)
+
+
+def timed(work: Callable[[], Any], repeats: int = 5) -> float:
+    """The median, in seconds."""
+    seconds = []
+    for _ in range(repeats):
+        start = perf_counter()
+        work()
+        seconds.append(perf_counter() - start)
+    return median(seconds)
+
+
+def office() -> Document:
+    return {key: value for key, value in example("office").items() if key != "collapse"}
+
+
+def tower() -> Document:
+    """Five offices stacked, each with a twin in every storey: ten times the elements and blocks."""
+    low = office()
+    floors, demands = [], {}
+    for tier in range(5):
+        for demand in low["response"]["demands"]:
+            own = demand | {"level": demand["level"] + 4 * tier}
+            demands[own["type"], own["level"], own["direction"]] = own
+        for wing in "AB":
+            for floor in deepcopy(low["subsystems"]):
+                floor["level"] += 4 * tier
+                for part in (floor, *floor["elements"]):
+                    part["name"] += f" {wing}{tier}"
+                floors.append(floor)
+    response = low["response"] | {"demands": list(demands.values())}
+    size = {"storeys": 20, "replacement_cost": 10 * low["replacement_cost"]}
+    return low | size | {"response": response, "subsystems": floors}
+
+
+def listed(count: int) -> str:
+    """A table of quick-start buildings of mixed kinds."""
+    kinds = ("W1", "S1", "C1", "C2", "RM1", "URM", "S2")
+    rows = (
+        "Building "
+        f"{n},COM4,{kinds[n % 7]},{1930 + n % 90},{1 + n % (2, 12, 6, 9, 3, 3, 5)[n % 7]},"
+        f"{2 + n % 20}000000,500000,USD,{34 + n % 40 / 1000},{-118 - n // 40 / 1000}\n"
+        for n in range(count)
+    )
+    heading = "Name,Occupancy,Structure,Year built,Storeys,Replacement cost,Contents value,Currency"
+    return f"{heading},Latitude,Longitude\n" + "".join(rows)
