@@ -123,7 +123,8 @@ def advance(run: Run, progress: Progress) -> Data | None:
         stage |= {"members": keys, "chosen": plan.chosen, "proven": plan.proven}
         taken = {key: {"measures": names} for n, key in enumerate(keys) if (names := plan.names(n))}
         _await(run, "after", taken)
-        return None
+        if taken:
+            return None
     after, seen = _parts(stage["after"]), {part["building"]: part["as_of"] for part in today}
     if keys != stage["members"] or any(p["as_of"] != seen[p["building"]] for p in after):
         raise InputError("A building was changed while the plan was being made. Run it again.")

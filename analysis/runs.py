@@ -183,3 +183,10 @@ def sweep() -> None:
     quiet.filter(pk__in=waiting, status=Status.QUEUED).update(heartbeat=now)
     _wake_all(waiting)
     release()
+
+
+def discard_outdated_summaries() -> None:
+    """They are only a cache, and no campus can use one whose building has changed."""
+    outdated = Run.objects.filter(task=Task.SUMMARISE, as_of__lt=F("building__updated"))
+    unwanted = outdated.exclude(status__in=ACTIVE).exclude(wholes__status__in=ACTIVE)
+    Run.objects.filter(pk__in=list(unwanted.values_list("pk", flat=True)[:200])).only("pk").delete()

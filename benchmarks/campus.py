@@ -24,7 +24,7 @@ def _start(site: Installation) -> int:
 def _job(site: Installation) -> float:
     run, start = _start(site), time.perf_counter()
     while (found := site.api(f"runs/{run}"))["status"] not in ("done", "failed"):
-        time.sleep(1)
+        time.sleep(2)
     assert found["status"] == "done" and not found["result"]["failed"]
     return time.perf_counter() - start
 
@@ -55,6 +55,7 @@ def measure() -> Iterator[tuple[str, str]]:
             f"{few:.0f} s and {one:.0f} s: {one / few:.1f}×",
         )
         site.spawn("eqloss", "worker")
+        time.sleep(6)  # For it to start.
         two = _job(site)
         yield "1,000 quick-start buildings, 2 workers", f"{two:.0f} s: {one / two:.2f}× as fast"
         peak = re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{first.pid}/status").read_text())[0]

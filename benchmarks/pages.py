@@ -12,6 +12,7 @@ from .browsing import cookie_of, import_buildings, installed, seconds_for
 def measure() -> Iterator[tuple[str, str]]:
     with installed(services=False) as (site, visitor):
         office = site.store(example("office"))
+        site.reaches(site.start(office), "done")  # The worker has started.
         for kind, chart in (("earthquake", "pdf"), ("lifetime", "lifetime_pdf")):
             visitor.page.goto(f"/buildings/{office}/")
             visitor.fill(kind=kind)
@@ -20,7 +21,11 @@ def measure() -> Iterator[tuple[str, str]]:
             visitor.page.wait_for_function(
                 f"() => document.querySelector('#chart-{chart}[data-drawn]')"
             )
-            yield f"From “Assess” to the office's chart, {kind}", f"{perf_counter() - start:.1f} s"
+            yield (
+                f"From “Assess” to the office's chart, {kind}"
+                + ", in a new browser" * (chart == "pdf"),
+                f"{perf_counter() - start:.1f} s",
+            )
         yield "Import of 1,000 buildings", f"{import_buildings(visitor, 1000):.1f} s"
         paths = [
             "/",
@@ -28,7 +33,7 @@ def measure() -> Iterator[tuple[str, str]]:
             "/sites/2/",
             "/library/",
             "/portfolio/plan/",
-            "/runs/1/",
+            "/runs/3/",
             "/runs/2/",
         ]
         paths += ["/account/", "/organisations/1/people/invite/", "/buildings/quick-start/"]

@@ -55,6 +55,5 @@ def measure() -> Iterator[tuple[str, str]]:
     yield (
         "Office, whole time-based assessment",
         f"{seconds:.2f} s, {seconds / theirs['seconds']:.2f} of pelicun's {theirs['seconds']:.1f} "
-        "s "
-        "for one level at 10,000 samples",
+        "s for one level at 10,000 samples",
     )

@@ -69,7 +69,7 @@ def _widths(cells: list[list[tuple[str, bool]]]) -> list[float]:
     needs, texts = [], []
     for n, ((name, number), *own) in enumerate(zip(*cells, strict=True)):
         longest = max(_PLAIN.stringWidth(t, 7.5) for t in (*name.split(), *(t for t, _ in own)))
-        needs.append(min(longest, 260) + 13)
+        needs.append(min(longest, 140) + 13)
         texts += [n] * (not number and longest > 60)
     room = (WIDTH - sum(needs)) / (sum(needs[n] for n in texts) or 1)
     return [need * (1 + room * (n in texts)) for n, need in enumerate(needs)]

@@ -23,6 +23,8 @@ EDGES = np.append(10.0 ** (3 - np.arange(81) / 8), 0)
 WIDTHS = -np.diff(EDGES)
 # A band's losses are pooled at their means between these cumulative probabilities.
 _CUTS = np.array([0, 0.02, 0.06, *np.arange(0.12, 0.93, 0.08), 0.96, 0.98, 0.993, 0.998, 1])
+# The scatter within a band is little beside that between bands, so its grid may be coarse.
+BLUR = 0.05
 
 # Losses and their probabilities; what these lack of 1 is the chance of no loss.
 Band = tuple[Array, Array]
@@ -114,7 +116,7 @@ def _law(losses: Array, chances: Array) -> Law:
 def combined(sites: Sequence[Sequence[Exposed]]) -> tuple[float, Distribution]:
     """The annual rate of earthquakes on all the sites, and the loss in one taken at random."""
     parts = [
-        (float(WIDTHS[n]), add(laws, 1024).distribution())
+        (float(WIDTHS[n]), add(laws, 1024, BLUR).distribution())
         for site in sites
         for n in range(len(WIDTHS))
         if (laws := [_law(*building.bands[n]) for building in site if n in building.bands])

@@ -121,8 +121,11 @@ def spread(starts: Array, ends: Array, weights: Array) -> Array:
     return np.maximum(masses + np.cumsum(rises), 0)
 
 
-def add(laws: Sequence[Law], size: int) -> Grid:
-    """The sum of independent losses, on at least `size` points fitted to its range."""
+def add(laws: Sequence[Law], size: int, blur: float = 1e-3) -> Grid:
+    """The sum of independent losses, on at least `size` points fitted to its range.
+
+    More are taken if the grid would add more than the share `blur` to the variance.
+    """
     mean, variance = sum(law.mean for law in laws), sum(law.variance for law in laws)
     if variance <= (1e-9 * mean) ** 2:
         return Grid.fixed(mean)
@@ -131,7 +134,7 @@ def add(laws: Sequence[Law], size: int) -> Grid:
     # Each term gains a variance of up to step²/4, or of mean·step if it is smaller than a step.
     while size < LARGEST_GRID:
         step = upper / size
-        if sum(min(step / 4, law.mean) for law in laws) * step < 1e-3 * variance:
+        if sum(min(step / 4, law.mean) for law in laws) * step < blur * variance:
             break
         size *= 2
     step = upper / size

@@ -28,7 +28,11 @@ from ..results.options import DEFAULT_YEARS
 
 # Money is ranked within each currency.
 ORDERS: dict[str, list[Any]] = {
-    "loss": ["currency", F("annual").desc(nulls_last=True)],
+    "loss": [
+        Case(When(annual=None, then=1), default=0),
+        "currency",
+        F("annual").desc(nulls_last=True),
+    ],
     "share": [F("share").desc(nulls_last=True)],
     "collapse": [F("standing__collapse_rate").desc(nulls_last=True)],
     "name": [],

@@ -1,5 +1,6 @@
 """A run's page: its progress, its failure or its result."""
 
+import json
 from collections.abc import Callable
 
 from django.contrib import messages
@@ -42,6 +43,7 @@ def _waiting(request: HttpRequest, run: Run) -> dict[str, object]:
         "run": run,
         "building": run.building,
         "parts": run.parts.aggregate(all=Count("pk"), ended=Count("finished")),
+        "live_charts": True,
         "may_cancel": _may_cancel(request, run),
         "overdue": (timezone.now() - run.created).total_seconds() > PATIENCE_SECONDS,
     }
@@ -59,7 +61,11 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
 def progress(request: HttpRequest, pk: int) -> HttpResponse:
     run = fetch(request, Run.objects.defer(*Run.BULKY), pk, "view")
     if not run.is_active:
-        return HttpResponse(headers={"HX-Refresh": "true"})
+        # In place, because the page that waited has loaded Plotly meanwhile.
+        swap = {"target": "#content", "select": "#content", "swap": "outerHTML"}
+        return HttpResponse(
+            headers={"HX-Location": json.dumps({"path": run.get_absolute_url(), **swap})}
+        )
     return render(request, "runs/progress.html", _waiting(request, run))
 
 

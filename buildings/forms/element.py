@@ -227,9 +227,8 @@ class ElementForm(DocumentForm):
         if (missing := completed(spec, given).missing) and not self.cleaned_data["keep"]:
             message = (
                 f"This component is incomplete: its library gives no {' or '.join(missing)}. "
-                "Supply "
-                f"that below ({len(spec.limit_states)} limit and {len(spec.damage_states)} damage "
-                "states), choose another, or tick “Keep it”."
+                f"Supply that below ({len(spec.limit_states)} limit and {len(spec.damage_states)} "
+                "damage states), choose another, or tick “Keep it”."
             )
             raise InputError(Problem(message, ("component",)))
 

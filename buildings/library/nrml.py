@@ -111,8 +111,7 @@ def _vulnerability(function: Element, imls: Element, reading: Reading) -> Data:
     if count := int((deviations > most).sum()):
         reading.note(
             f"{id_}: at {count} levels the scatter is more than a loss between 0 and 100% can "
-            "have. "
-            "It is lowered to 99% of the most possible; the means are kept."
+            "have. It is lowered to 99% of the most possible; the means are kept."
         )
     table = {
         "levels": levels,

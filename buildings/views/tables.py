@@ -52,11 +52,9 @@ def import_response(request: HttpRequest, pk: int) -> HttpResponse:
     )
     intro = (
         "An engineer's results in pelicun's demand format: a row for each analysis, and columns "
-        "such "
-        "as PID-1-1 (drift of storey 1, direction 1), PFA-0-2 (acceleration of the ground, "
-        "direction "
-        "2) and SA_1.13-0-1 (the shaking). Import one file after another for several levels of "
-        "shaking."
+        "such as PID-1-1 (drift of storey 1, direction 1), PFA-0-2 (acceleration of the ground, "
+        "direction 2) and SA_1.13-0-1 (the shaking). Import one file after another for several "
+        "levels of shaking."
     )
     return receive(
         request, "response", building, form, f"Import analysis results for {building}", intro=intro

@@ -121,6 +121,8 @@ def test_only_changed_buildings_are_computed_again(block, viewer, work):
     submit(viewer, PLAN, budget="0", years="20")
     work()
     assert (first.runs.count(), second.runs.count()) == (1, 2)
+    runs.discard_outdated_summaries()
+    assert (first.runs.count(), second.runs.count()) == (1, 1)
     first.site.curves.first().save()
     assert viewer.get("/").context["outdated"] == 2
 

@@ -8,7 +8,7 @@ from django.db import DatabaseError, InterfaceError, connection
 
 from buildings.uploads import discard_old
 
-from ...runs import sweep
+from ...runs import discard_outdated_summaries, sweep
 
 logger = logging.getLogger(__name__)
 
@@ -18,6 +18,7 @@ def sweep_until(stop: Event) -> None:
         try:
             sweep()
             discard_old()
+            discard_outdated_summaries()
         except (DatabaseError, InterfaceError) as error:
             logger.warning("The sweep could not reach the database (%s).", type(error).__name__)
             connection.close()

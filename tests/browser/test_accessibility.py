@@ -1,0 +1,41 @@
+"""The main pages pass axe-core, and fit a tablet."""
+
+from axe_playwright_python.sync_playwright import Axe
+
+
+def faults(visitor):
+    page = visitor.page
+    page.wait_for_function("() => !document.querySelector('.chart:not([data-drawn])')")
+    found = [(v["id"], v["nodes"][0]["html"][:200]) for v in Axe().run(page).response["violations"]]
+    wide = page.evaluate("() => document.documentElement.scrollWidth > innerWidth")
+    return [(page.url, *fault) for fault in [*found, *[("too wide",)] * wide]]
+
+
+def test_the_main_pages(visitor):
+    page, found = visitor.page, []
+    page.set_viewport_size({"width": 768, "height": 1024})
+    visitor.click("Load the examples")
+    paths = [
+        "/",
+        "/sites/",
+        "/sites/1/",
+        "/library/",
+        "/components/1/",
+        "/account/",
+        "/organisations/1/people/",
+    ]
+    paths += ["/buildings/quick-start/", "/buildings/import/", "/portfolio/plan/"]
+    tabs = ("", "inventory/", "scenarios/", "measures/", "measures/new/", "further/", "history/")
+    for path in (*paths, *(f"/buildings/1/{tab}" for tab in tabs)):
+        page.goto(path)
+        found += faults(visitor)
+    for path, button, n, chart in (
+        ("/buildings/3/", "Assess", 1, "slider"),
+        ("/buildings/1/scenarios/", "Compare them all", 0, "costs"),
+        ("/buildings/1/measures/", "Find the best plan", 0, "frontier"),
+    ):
+        page.goto(path)
+        visitor.click(button, n)
+        visitor.chart(chart)
+        found += faults(visitor)
+    assert not found, "\n".join(map(str, found))
