@@ -25,10 +25,14 @@ class Exact(str):
 
 @dataclass(frozen=True)
 class Row:
-    """`number` is the row's line in the file, or its row in the sheet."""
+    """`number` is the row's line in the file, or its row in the sheet.
+
+    `width` counts the empty cells at its end too, which `cells` does not hold.
+    """
 
     number: int
     cells: list[str]
+    width: int = 0
 
     def __getitem__(self, column: int | None) -> str:
         return self.cells[column] if column is not None and column < len(self.cells) else ""
@@ -66,11 +70,12 @@ class RowCollector:
         self._cells = 0
 
     def add(self, number: int, cells: list[str]) -> None:
+        width = len(cells)
         while cells and not cells[-1]:
             cells.pop()
         self._cells += len(cells)
         if cells:
-            self.rows.append(Row(number, cells))
+            self.rows.append(Row(number, cells, width))
         if len(cells) > MOST_COLUMNS:
             raise InputError(f"Row {number} has more than the limit of {MOST_COLUMNS:,} columns.")
         if len(self.rows) > MOST_ROWS or self._cells > MOST_CELLS:

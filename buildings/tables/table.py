@@ -91,6 +91,11 @@ def find_table(sheets: Sheets, reading: Reading, recognise: Recogniser) -> Table
         header, body = [""] * len(rows[at].cells), rows[at:]
     else:
         header, body = rows[at].cells, rows[at + 1 :]
+    # A last column may lack its heading. A stray separator makes a row wider than the headings'.
+    even = [len(row.cells) for row in body if row.width == rows[at].width]
+    if len(even) == len(body) > 0 and min(even) > len(header):
+        header = header + [""] * (max(even) - len(header))
+        reading.note("The last column has no heading.")
     table = Table(header, [], rows[:at], sheets.separator, reading)
     headings = [key_of(cell) for cell in header]
     last = max((row.number for row in body if len(row.filled) > 1), default=0)

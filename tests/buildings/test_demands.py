@@ -84,3 +84,8 @@ def test_results_that_lack_a_needed_demand_are_refused(manager, stored):
         preview(manager, f"/buildings/{office.pk}/response/import/", results(0.5, 9))
     ).context["reading"]
     assert "which the building's response does not give" in str(reading.problems[0])
+
+
+def test_the_unnamed_column_of_record_numbers_may_come_last(cli):
+    table = b"PID-1-1,SA_1.0-0-1,\nunitless,g,Units\n0.01,0.5,0\n0.02,0.5,1\n0.04,0.5,2\n"
+    assert cli("inspect", table, "--json").json["demands"][0]["medians"] == pytest.approx([0.02])
