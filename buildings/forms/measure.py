@@ -3,6 +3,8 @@
 from typing import Any
 
 from django import forms
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
 
 from eqloss_site.forms import NumberField, Section
 
@@ -21,9 +23,21 @@ _VALUES = {"resistance": "to_class", "swap": "component", "ilf": "to_ilf"}
 _DEMANDS = ("drift", "acceleration", "velocity")
 
 
+class _Ticks(forms.CheckboxSelectMultiple):
+    """Written out directly, since a template for each of thousands of boxes takes seconds."""
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        ticked = set(value or [])
+        boxes = format_html_join(
+            "",
+            '<div><label><input type="checkbox" name="{0}" value="{1}"{2}> {1}</label></div>',
+            ((name, key, " checked" * (key in ticked)) for key, _ in self.choices),
+        )
+        return format_html('<div class="many">{}</div>', boxes)
+
+
 def _ticks(label: str) -> forms.MultipleChoiceField:
-    widget = forms.CheckboxSelectMultiple(attrs={"class": "many"})
-    return forms.MultipleChoiceField(label=label, required=False, widget=widget)
+    return forms.MultipleChoiceField(label=label, required=False, widget=_Ticks)
 
 
 def _factor(label: str, help_text: str = "") -> NumberField:

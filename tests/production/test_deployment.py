@@ -45,6 +45,11 @@ def test_the_compose_file_has_no_default_secret_and_publishes_only_the_web_serve
     assert "\nUSER eqloss\n" in (servers.ROOT / "Dockerfile").read_text()
 
 
+def test_the_compose_file_follows_the_compose_specification():
+    schema = ["--builtin-schema", "vendor.compose-spec", servers.ROOT / "docker-compose.yml"]
+    assert subprocess.run([sys.executable, "-m", "check_jsonschema", *schema]).returncode == 0
+
+
 def test_its_commands_run_with_its_settings(installation):
     site, services = installation.on_postgres(), composed()
     site.port, given = free_port(), services["web"]["environment"]
