@@ -12,10 +12,10 @@ Model = TypeVar("Model", bound=BaseModel)
 
 _MESSAGES = {
     "missing": "This is required.",
-    "greater_than": "Must be above {gt:,.12g}, not {input}.",
-    "greater_than_equal": "Must be at least {ge:,.12g}, not {input}.",
-    "less_than": "Must be below {lt:,.12g}, not {input}.",
-    "less_than_equal": "Must be at most {le:,.12g}, not {input}.",
+    "greater_than": "Must be above {gt:.12g}, not {input}.",
+    "greater_than_equal": "Must be at least {ge:.12g}, not {input}.",
+    "less_than": "Must be below {lt:.12g}, not {input}.",
+    "less_than_equal": "Must be at most {le:.12g}, not {input}.",
     "finite_number": "Must be a finite number, not {input}.",
     "float_type": "Must be a number, not “{input}”.",
     "int_type": "Must be a whole number, not “{input}”.",

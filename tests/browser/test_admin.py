@@ -1,5 +1,3 @@
-from playwright.sync_api import expect
-
 from tests.browser.conftest import PASSWORD, Visitor
 
 
@@ -28,4 +26,5 @@ def test_an_admin_completes_a_component_that_a_manager_then_adopts(visitor, brow
     manager.fill(kind="earthquake", intensity="0.8")
     manager.click("Assess", 1)
     manager.chart("pdf")
-    expect(manager.main.get_by_role("row", name="Our chiller")).to_contain_text("Roof")
+    elements = manager.page.request.get(manager.page.url + "?data=elements").text()
+    assert "Our chiller,Roof," in elements

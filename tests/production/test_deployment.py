@@ -103,8 +103,8 @@ def _with_elements(count, **more):
     ("content", "options", "message"),
     [
         (lambda: json.dumps(_with_elements(10_001)), [], "10,000"),
-        (lambda: json.dumps(_with_elements(1, blocks=10**9)), [], "1,000,000"),
-        (lambda: json.dumps(_with_elements(1)), ["--samples", str(2**30)], "1,048,576"),
+        (lambda: json.dumps(_with_elements(1, blocks=10**9)), [], "1000000"),
+        (lambda: json.dumps(_with_elements(1)), ["--samples", str(2**30)], "1048576"),
         (lambda: " " * 30_000_000, [], "20 MB"),
         (lambda: "[" * 1_000_000, [], "nested"),
     ],

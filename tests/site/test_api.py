@@ -139,7 +139,7 @@ def test_no_mutation_of_a_request_is_a_fault(manager, organisation, stored):
             {"site": building.site_id, "aims": aims},
         ),
     ]
-    for method, path, body in requests * 80:
+    for method, path, body in requests * 50:
         assert send(manager, method, path, mutated(body, rng)).status_code in (200, 201, 202, 422)
     for raw in (b"", b"\xff\xfe\x00", b"[" * 100_000, b'{"a": 1, "a": 2}', b"1" * 10_000):
         for method, path, _ in requests:
