@@ -2,7 +2,6 @@
 
 import resource
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
 
@@ -58,11 +57,6 @@ def _campus() -> tuple[str, str]:
     )
 
 
-def _busy() -> float:
-    building = checked(office())
-    return timed(lambda: assess_state(building, Lifetime()))
-
-
 def measure() -> Iterator[tuple[str, str]]:
     report, at_8 = (
         checked(example("report-building")),
@@ -84,10 +78,3 @@ def measure() -> Iterator[tuple[str, str]]:
         f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB",
     )
     yield _campus()
-    with ProcessPoolExecutor(2) as pool:
-        alone = pool.submit(_busy).result()
-        both = max(task.result() for task in [pool.submit(_busy), pool.submit(_busy)])
-    yield (
-        "The engine alone in two processes, which bounds two workers",
-        f"{2 * alone / both:.2f}× as fast",
-    )

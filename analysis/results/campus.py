@@ -9,7 +9,7 @@ from math import ceil, inf
 import numpy as np
 
 from buildings.file.compile import engine_building, engine_hazard
-from buildings.file.notices import left_out, notices
+from buildings.file.notices import hazard_warnings, left_out, notices
 from buildings.file.read import Checked
 from buildings.file.schema import State
 from buildings.file.variants import in_state
@@ -24,7 +24,7 @@ from ..engine.range_checks import some
 from ..engine.types import Progress, no_progress, part_of
 from .decision import collapse_chance, libraries_of
 from .distributions import Data, drawn, rounded
-from .lifetime import RETURN_PERIODS, file_warnings
+from .lifetime import RETURN_PERIODS
 from .menus import Menus, menu_of
 from .options import Aims, Lifetime
 from .plans import LossModel, required_hazard
@@ -68,7 +68,7 @@ def summarise(
         ],
         "libraries": libraries_of(checked),
         "left_out": left_out(checked),
-        "warnings": [*file_warnings(file), *risk.warnings, *notices(checked)],
+        "warnings": [*hazard_warnings(file), *risk.warnings, *notices(checked)],
     }
     if file.measures:
         summary["worlds"] = rounded(risk.total * sensitivity(changed, options).draws())

@@ -7,7 +7,7 @@ from math import expm1, inf, log1p
 import numpy as np
 
 from buildings.file.compile import engine_building
-from buildings.file.notices import left_out, notices
+from buildings.file.notices import hazard_warnings, left_out, notices
 from buildings.file.read import Checked
 from buildings.file.schema import State
 from buildings.file.variants import in_state, investment_of
@@ -19,7 +19,6 @@ from ..engine.over_time import yearly
 from ..engine.scenario import assess
 from ..engine.types import Progress, no_progress, part_of
 from .distributions import Data, drawn
-from .lifetime import file_warnings
 from .menus import Menus, menu_of
 from .options import Aims, Lifetime, Options
 from .plans import LossModel, exposure_of
@@ -147,7 +146,7 @@ def decide(
                 "aftershocks."
             ]
             * bool(file.aftershocks),
-            *(file_warnings(file) if isinstance(options, Lifetime) else []),
+            *(hazard_warnings(file) if isinstance(options, Lifetime) else []),
             *warnings,
             *notices(checked),
         ],

@@ -8,7 +8,7 @@ from scipy.special import ndtr
 
 from buildings.file.compile import engine_building, engine_hazard
 from buildings.file.further import USUAL_AFTERSHOCKS, Aftershocks, LifeCycle
-from buildings.file.notices import left_out
+from buildings.file.notices import hazard_warnings, left_out, notices
 from buildings.file.read import Checked
 from buildings.hazard.ground_motion import shaking
 
@@ -169,7 +169,7 @@ def life_cycle_result(checked: Checked, options: Options, progress: Progress) ->
     return life_cycle(checked, options, vars(risk)) | {
         "currency": checked.file.currency,
         "left_out": left_out(checked),
-        "warnings": list(risk.warnings),
+        "warnings": [*hazard_warnings(checked.file), *risk.warnings, *notices(checked)],
     }
 
 
@@ -212,5 +212,5 @@ def aftermath_result(checked: Checked, options: Options, asked: Aftermath) -> Da
         "after": after.model_dump(),
         "capacity": [1, *chain.given.capacities][state],
         "left_out": left_out(checked),
-        "warnings": [],
+        "warnings": notices(checked),
     }

@@ -6,7 +6,7 @@ import numpy as np
 
 from buildings.file.compile import engine_building, engine_hazard
 from buildings.file.demands import linear_model
-from buildings.file.notices import left_out, notices
+from buildings.file.notices import hazard_warnings, left_out, notices
 from buildings.file.read import Checked
 from buildings.file.schema import BuildingFile
 
@@ -96,17 +96,8 @@ def lifetime_result(
     }
 
 
-def file_warnings(file: BuildingFile) -> list[str]:
-    if not (file.hazard and file.hazard.indicative):
-        return []
-    return [
-        "The hazard curve is indicative: good for a first look, but not for a decision. "
-        "Load a curve for the site itself."
-    ]
-
-
 def _warnings(file: BuildingFile, uncovered: list[int]) -> list[str]:
-    warnings = file_warnings(file)
+    warnings = hazard_warnings(file)
     if uncovered:
         periods = " or ".join(f"{years:,}" for years in uncovered)
         warnings.append(

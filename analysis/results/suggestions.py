@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from buildings.file.compile import engine_building
-from buildings.file.notices import left_out
+from buildings.file.notices import hazard_warnings, left_out, notices
 from buildings.file.read import Checked, check
 from buildings.library import builtin
 from buildings.retrofit.candidates import candidates
@@ -32,5 +32,5 @@ def suggest(checked: Checked, options: Options, progress: Progress) -> Data:
         "currency": checked.file.currency,
         "suggestions": sorted(rows, key=lambda row: -row["saving"]),
         "left_out": left_out(checked),
-        "warnings": [],
+        "warnings": hazard_warnings(checked.file) * (options.kind == "lifetime") + notices(checked),
     }

@@ -7,7 +7,7 @@ import numpy as np
 
 from buildings.file.compile import engine_building, engine_hazard
 from buildings.file.further import USUAL_DOUBTS
-from buildings.file.notices import left_out
+from buildings.file.notices import hazard_warnings, left_out, notices
 from buildings.file.read import Checked
 from buildings.file.schema import BuildingFile
 
@@ -70,7 +70,7 @@ def uncertainty_result(checked: Checked, options: Options, progress: Progress) -
         _between(1 / period, found.exceedance_deviation(loss))
         for period, loss in zip(periods, losses, strict=True)
     ]
-    warnings = list(risk.warnings)
+    warnings = [*hazard_warnings(file), *risk.warnings, *notices(checked)]
     if file.collapse and found.doubts.collapse > file.collapse.dispersion:
         warnings.append(
             "The doubt about the collapse capacity is part of its dispersion, so it is taken as "

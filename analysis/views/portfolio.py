@@ -14,7 +14,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from buildings.examples.campus import load
-from buildings.models import Building, DeletedBuilding
+from buildings.models import Building, DeletedBuilding, Site
 from buildings.problems import InputError
 from eqloss_site.accounts.access import organisation_asked, organisations_for, user_of
 from eqloss_site.accounts.models import Organisation
@@ -73,6 +73,7 @@ def home(request: HttpRequest) -> HttpResponse:
         "direct_only": own.exclude(revealed).count(),
         "deleted": DeletedBuilding.objects.restrict(request.user, "edit").count(),
         "plans": visible.filter(task=Task.CAMPUS).defer(*Run.BULKY, "parameters")[:3],
+        "indicative": own.filter(site__in=Site.objects.filter(curves__indicative=True)).count(),
         "unplaced": page.paginator.count - len(places),
         "can_edit": Organisation.objects.restrict(request.user, "edit").exists(),
         "is_member": Organisation.objects.restrict(request.user).exists(),

@@ -49,6 +49,15 @@ def left_out(checked: Checked) -> list[str]:
     ]
 
 
+def hazard_warnings(file: BuildingFile) -> list[str]:
+    if not (file.hazard and file.hazard.indicative):
+        return []
+    return [
+        "The hazard curve is indicative: good for a first look, but not for a decision. "
+        "Load a curve for the site itself."
+    ]
+
+
 def _assumed(file: BuildingFile) -> Iterator[str]:
     what = [f"the {key.replace('_', ' ')}" for key in file.assumed or []]
     if count := sum(bool(element.assumed) for element in file.elements):

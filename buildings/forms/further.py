@@ -16,6 +16,7 @@ from ..file.further import (
     LifeCycle,
 )
 from ..file.read import Document
+from ..hazard.ground_motion import require_reach
 from ..problems import Path
 from .base import DocumentForm, choices
 from .rows import RowsField
@@ -169,6 +170,9 @@ class LifeCycleForm(DocumentForm):
 
     def apply(self, draft: Draft) -> Path:
         after = _given(self.values(" ".join(Aftershocks.model_fields))) or None
+        if after:
+            measure = draft.document["intensity_measure"]
+            require_reach(measure, after["magnitude"], after["distance_km"])
         states = _given(self.values(" ".join(LifeCycle.model_fields)))
         update(draft.document, {"aftershocks": after, "life_cycle": states})
         return ()

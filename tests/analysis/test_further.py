@@ -25,6 +25,7 @@ def test_the_forms_show_their_defaults_and_place_their_errors(block, manager):
             "transitions"
         ]
     )
+    assert "ends at" in errors_of(submit(manager, url, magnitude="9"))["__all__"]
     submit(manager, url)
     submit(manager, f"/buildings/{block.pk}/doubts/", kind="0.2")
     block.refresh_from_db()
