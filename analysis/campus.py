@@ -5,7 +5,7 @@ from math import isinf
 from typing import Any
 
 from django.db import transaction
-from django.db.models import F, QuerySet
+from django.db.models import F
 
 from buildings.export import without_indirect
 from buildings.models import Building
@@ -28,15 +28,12 @@ MOST_BUILDINGS = 5_000
 SUMMARY = Lifetime(samples=2**13)
 
 
-def members_of(organisation: Organisation, user: User, site: int | None) -> QuerySet[Building]:
-    buildings = Building.objects.restrict(user).filter(organisation=organisation)
-    return buildings.filter(site=site) if site else buildings
-
-
 def start(
     organisation: Organisation, user: User, options: Options, aims: Aims, site: int | None = None
 ) -> Run:
-    found = dict(members_of(organisation, user, site).values_list("pk", "currency"))
+    members = Building.objects.restrict(user).filter(organisation=organisation)
+    members = members.filter(site=site) if site else members
+    found = dict(members.values_list("pk", "currency"))
     if not 0 < len(found) <= MOST_BUILDINGS:
         raise InputError(
             f"A plan covers 1 to {MOST_BUILDINGS:,} buildings, and there are {len(found):,} here."
@@ -44,9 +41,7 @@ def start(
     if missing := sorted({*found.values()} - {aims.currency, *aims.rates}):
         raise InputError(f"State what {some(missing)} is worth in {aims.currency}.")
     parameters = {"aims": aims.model_dump(), "site": site, "buildings": list(found)}
-    hidden = members_of(organisation, user, site).exclude(
-        pk__in=Building.objects.restrict(user, "reveal")
-    )
+    hidden = members.exclude(pk__in=Building.objects.restrict(user, "reveal"))
     columns = {"task": Task.CAMPUS, "parameters": parameters, "direct_only": hidden.exists()}
     return runs.queue(organisation.pk, user, options, **columns)
 
@@ -96,8 +91,6 @@ def summary(run: Run, progress: Progress) -> Data:
         Run.objects.filter(pk=run.pk).update(**frozen)
     vars(run).update(frozen)
     measures, limit = run.parameters.get("measures"), run.parameters.get("limit")
-    if not checked.file.elements:
-        raise InputError("Nothing is recorded in this building yet.")
     return campus.summarise(checked, SUMMARY, measures, limit, progress)
 
 

@@ -82,9 +82,17 @@ def try_newest(building: Building, user: User, options: Options) -> Run:
     return _queue(building, user, options, current, states=[None, NEWEST], trial=trial)
 
 
-def _queue(building: Building, user: User, options: Options, checked: Checked, **more: Any) -> Run:
+def _queue(
+    building: Building,
+    user: User,
+    options: Options,
+    checked: Checked,
+    trial: Checked | None = None,
+    **more: Any,
+) -> Run:
+    """A `trial` is assessed in place of `checked`, which still says when the run is stale."""
     own = {"building": building, "as_of": building.updated, "fingerprint": fingerprint_of(checked)}
-    checked, direct_only = more.pop("trial", checked), not building.allows(user, "reveal")
+    checked, direct_only = trial or checked, not building.allows(user, "reveal")
     own |= frozen(export.without_indirect(checked) if direct_only else checked) | more
     return queue(building.organisation_id, user, options, direct_only=direct_only, **own)
 

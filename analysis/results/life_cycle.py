@@ -102,17 +102,17 @@ def life_cycle(checked: Checked, options: Lifetime, annual: Data) -> Data:
     )
     extra = np.maximum(own.costs[-1] - quiet.costs[-1], 0)
 
-    def mainshocks(rates: Array, followed: bool, moved: bool = False) -> Shocks:
+    def mainshocks(part: Array, followed: bool, moved: bool = False) -> Shocks:
         """A sequence follows those that damage, or that shake as hard as the stated one."""
-        plain = chain.shocks(rates)
+        plain = chain.shocks(part)
         if given.transitions and given.event_rate:
-            share = plain.rate / float(all_rates.sum())
+            share = plain.rate / float(rates.sum())
             plain = Shocks(
                 share * given.event_rate, np.array(given.transitions, dtype=float), plain.costs
             )
         if not followed:
             return plain
-        harmless = rates * chain.table.chances[:, 0, 0]
+        harmless = part * chain.table.chances[:, 0, 0]
         strong = harmless[chain.table.levels >= chain.median].sum() / (harmless.sum() or 1)
         shares = np.where(np.triu(np.ones_like(plain.chances), 1), 1, strong)
         if moved:
@@ -120,7 +120,7 @@ def life_cycle(checked: Checked, options: Lifetime, annual: Data) -> Data:
             return replace(plain, chances=chances)
         return replace(plain, costs=plain.costs + shares * extra)
 
-    all_rates, gap = rates, 1 / given.event_rate if given.event_rate else given.mean_gap
+    gap = 1 / given.event_rate if given.event_rate else given.mean_gap
     above = np.cumsum(rates[::-1])[::-1]
     strongest = rates if given.event_rate else -np.diff(np.minimum(above, 1 / gap), append=0)
     gap = gap if given.event_rate else 1 / float(strongest.sum())
