@@ -5,7 +5,7 @@ from typing import Any
 
 from django import forms
 
-from eqloss_site.figures import exact
+from eqloss_site.figures import grouped
 from eqloss_site.forms import parse_number
 
 from .draft import Draft, unused_name, update
@@ -38,7 +38,7 @@ def shown(element: Document, system: str) -> dict[str, str]:
             values["quantity"] = float(f"{convert(element['quantity'], unit, to):.6g}")
     values["resistance"] = values["resistance"] or "good"
     return {
-        k: "" if v is None else v if isinstance(v, str) else exact(round(v, 6))
+        k: "" if v is None else v if isinstance(v, str) else grouped(round(v, 6))
         for k, v in values.items()
     }
 

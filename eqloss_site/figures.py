@@ -40,5 +40,11 @@ def exact(value: float) -> str:
     return str(int(value)) if float(value).is_integer() and abs(value) < 1e15 else repr(value)
 
 
+def grouped(value: float) -> str:
+    """Every digit, with commas so that a zero too many shows. Years stay as they are."""
+    whole, point, rest = exact(value).partition(".")
+    return f"{int(whole):,}{point}{rest}" if 1e4 <= abs(value) < 1e15 else exact(value)
+
+
 def counted(number: int, noun: str, plural: str = "") -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"

@@ -36,7 +36,9 @@ def item(container: Any, key: Any) -> Any:
 def plain(value: Any) -> str:
     """A value of a document, as short readable text."""
     if isinstance(value, list):
-        return Truncator(", ".join(map(plain, value[:40]))).chars(200)
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return figures.exact(value)
+        return Truncator("; ".join(map(plain, value[:40]))).chars(200)
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, int | float):
+        return figures.grouped(value)
     return "–" if value in (None, "") else Truncator(str(value)).chars(200)

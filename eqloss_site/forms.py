@@ -9,7 +9,7 @@ from typing import Any
 from django import forms
 from django.forms.renderers import TemplatesSetting
 
-from .figures import exact
+from .figures import exact, grouped
 
 
 class Renderer(TemplatesSetting):
@@ -33,7 +33,10 @@ class SectionedForm(forms.Form):
     layout: tuple[Section, ...] = ()
 
     def sections(self) -> Iterator[tuple[Section, list[forms.BoundField]]]:
-        for section in self.layout:
+        """Fields that the layout does not name come last, so that none can go unseen."""
+        placed = {name for section in self.layout for name in section.names.split()}
+        rest = [field.name for field in self.visible_fields() if field.name not in placed]
+        for section in (*self.layout, Section("", " ".join(rest))):
             if fields := [self[name] for name in section.names.split() if name in self.fields]:
                 yield section, fields
 
@@ -77,7 +80,7 @@ class NumberField(forms.Field):
     def prepare_value(self, value: Any) -> Any:
         if not isinstance(value, int | float):
             return value
-        return exact(value if self.per == 1 else float(f"{value * self.per:.12g}"))
+        return grouped(value if self.per == 1 else float(f"{value * self.per:.12g}"))
 
     def to_python(self, value: Any) -> float | None:
         if value is None or not str(value).strip():

@@ -4,7 +4,7 @@
 function showSections() {
   for (const section of document.querySelectorAll("[data-when]")) {
     const [name, values] = section.dataset.when.split("=");
-    section.hidden = !values.split(",").includes(section.form.elements[name].value);
+    section.hidden = !values.split(",").includes(section.closest("form").elements[name].value);
   }
 }
 

@@ -11,7 +11,7 @@ from typing import Any
 from django import forms
 
 from eqloss_site.accounts.models import User
-from eqloss_site.figures import exact
+from eqloss_site.figures import grouped
 from eqloss_site.forms import parse_number
 
 from .. import store
@@ -81,7 +81,7 @@ class StateTable:
         for index, state in enumerate(self.states):
             stored = getattr(state, path[0])
             stored = (stored or {}).get(path[1]) if len(path) > 1 else stored
-            write = {"ilf": ilf_text, "investment": exact}.get(kind, str)
+            write = {"ilf": ilf_text, "investment": grouped}.get(kind, str)
             name, value = f"{kind}-{key}-{state.pk}", "" if stored is None else write(stored)
             value = self.data.get(name, value) if self.data is not None else value
             cells.append(Cell(name, ("states", index, *path), f"{label}, {state.name}", value))

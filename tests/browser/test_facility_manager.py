@@ -36,9 +36,9 @@ def test_the_grid_is_edited_in_place(visitor):
 
     value(other, "structure").fill("7")
     other.keyboard.press("Enter")
-    expect(other.locator("main")).to_contain_text("Someone else has changed this to “123456”")
+    expect(other.locator("main")).to_contain_text("Someone else has changed this to “123,456”")
     other.get_by_role("button", name="Use theirs").click()
-    expect(value(other, "structure")).to_have_value("123456")
+    expect(value(other, "structure")).to_have_value("123,456")
     other.close()
 
     page.get_by_label("Tick Floor 2 contents").check()

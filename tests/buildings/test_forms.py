@@ -186,3 +186,13 @@ def test_examples_load_once(manager):
     for _ in range(2):
         manager.post("/buildings/examples/")
     assert Building.objects.count() == 3
+
+
+def test_the_set_up_cost_is_shown_and_kept(manager, stored):
+    building = stored(make.building(setup_cost=25_000))
+    url = f"/buildings/{building.pk}/setup-cost/"
+    assert fields_of(manager.get(url))["setup_cost"] == "25,000"
+    submit(manager, url)
+    assert Building.objects.get().setup_cost == 25_000
+    submit(manager, url, setup_cost="1,234,567.5")
+    assert fields_of(manager.get(url))["setup_cost"] == "1,234,567.5"
