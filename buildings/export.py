@@ -34,6 +34,11 @@ def _given(values: dict[str, Any]) -> Document:
     return {key: value for key, value in values.items() if value is not None}
 
 
+def own_columns(building: Building) -> Document:
+    """The file's keys that the building's own row holds."""
+    return _given({key: getattr(building, key) for key in BUILDING_KEYS})
+
+
 def part_document(kind: str, row: Part) -> Document:
     return _given({key: getattr(row, key) for key in TABLES[kind][1]})
 
@@ -53,7 +58,7 @@ def document_of(building: Building, definitions: Definitions | None = None) -> D
     document = _given(
         {
             "format": schema.FORMAT,
-            **{key: getattr(building, key) for key in BUILDING_KEYS},
+            **own_columns(building),
             "response": {"kind": response.kind, **response.parameters},
             "hazard": site_hazard(building)[0],
             "subsystems": subsystems,

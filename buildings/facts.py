@@ -12,39 +12,26 @@ from .vocabulary import CODE_LEVELS, OCCUPANCIES, RESPONSE_KINDS, STRUCTURES, SY
 
 
 def facts_of(checked: Checked) -> dict[str, str]:
+    return plain_facts(checked) | technical_facts(checked)
+
+
+def plain_facts(checked: Checked) -> dict[str, str]:
+    """What its owner can check."""
     file = checked.file
-    facts: dict[str, str] = {
-        "Replacement cost": money(file.replacement_cost, file.currency),
-        "Storeys": str(file.storeys),
-        "Inventory": f"{counted(len(file.elements), 'element')} in "
-        + counted(len(file.subsystems), "floor or unit", "floors or units"),
-        "Shaking": measure_label(file.intensity_measure),
-        "Response": f"{RESPONSE_KINDS[file.response.kind]}. {_response(file)}".strip(),
-        "Collapse": "Not counted: no collapse capacity is given.",
-    }
-    if file.contents_value:
-        facts["Replacement cost"] += (
-            f", with contents of {money(file.contents_value, file.currency)}"
-        )
     assumed: dict[str, str] = dict.fromkeys(file.assumed or [], " (assumed)")
+    facts = {"Replacement cost": money(file.replacement_cost, file.currency)}
+    if contents := file.contents_value:
+        facts["Replacement cost"] += f", of which {money(contents, file.currency)} is contents"
     if file.occupancy:
         facts["Use"] = OCCUPANCIES[file.occupancy]
+    facts["Storeys"] = str(file.storeys)
+    if file.year_built:
+        facts["Built"] = str(file.year_built)
     if file.structure and file.code_level:
-        built = f", built in {file.year_built}" * bool(file.year_built)
-        facts["Structure"] = (
-            f"{STRUCTURES[file.structure].label}{assumed.get('structure', '')}{built}"
-        )
+        facts["Structure"] = STRUCTURES[file.structure].label + assumed.get("structure", "")
         facts["Earthquake design"] = CODE_LEVELS[file.code_level] + assumed.get("code_level", "")
-    if "collapse" in assumed:
-        facts["Collapse"] = (
-            "Assumed, from the share of completely damaged buildings of its type that collapse "
-            "(Hazus). Structural analyses of older buildings often find collapse far likelier."
-        )
-    elif file.collapse:
-        median = shaking_text(file.collapse.median, file.intensity_measure)
-        facts["Collapse"] = (
-            f"As likely as not at {median}; dispersion {file.collapse.dispersion:g}."
-        )
+    floors = counted(len(file.subsystems), "floor or unit", "floors or units")
+    facts["Inventory"] = f"{counted(len(file.elements), 'element')} in {floors}"
     if not all(spec.by_value for spec in checked.components.values()):
         overhead = (
             f"{file.overhead.min:.0%} to {file.overhead.max:.0%}" if file.overhead else "none"
@@ -52,8 +39,18 @@ def facts_of(checked: Checked) -> dict[str, str]:
         facts["Library prices"] = (
             f"2011 US dollars times {file.cost_factor or 1:g}; contractor's overhead {overhead}."
         )
-    own = {**(file.resistance_classes or {}), **(file.ilf_classes or {})}
-    if own:
+    return facts
+
+
+def technical_facts(checked: Checked) -> dict[str, str]:
+    """What an engineer would ask."""
+    file = checked.file
+    facts = {
+        "Shaking": measure_label(file.intensity_measure),
+        "Response": f"{RESPONSE_KINDS[file.response.kind]}. {_response(file)}".strip(),
+        "Collapse": _collapse(file),
+    }
+    if own := {**(file.resistance_classes or {}), **(file.ilf_classes or {})}:
         facts["Own classes"] = ", ".join(own)
     if file.demand_factors:
         facts["Demands"] = ", ".join(f"{key} times {x:g}" for key, x in file.demand_factors.items())
@@ -63,10 +60,23 @@ def facts_of(checked: Checked) -> dict[str, str]:
     return facts
 
 
+def _collapse(file: BuildingFile) -> str:
+    if file.collapse is None:
+        return "Not counted: no collapse capacity is given."
+    median = shaking_text(file.collapse.median, file.intensity_measure)
+    text = f"As likely as not at {median}; dispersion {file.collapse.dispersion:g}."
+    if "collapse" in (file.assumed or []):
+        text += (
+            " Assumed: Hazus's complete damage in the worst storey, after which the building has "
+            "fallen or is about to. Analyses of older buildings often find it likelier."
+        )
+    return text
+
+
 def _response(file: BuildingFile) -> str:
     response, model = file.response, engine_response(file)
     if isinstance(response, responses.HeightRule):
-        fitted = " (both fitted to the report's losses)" * (
+        fitted = " (both fitted to the 1991 report's losses)" * (
             (response.k, response.h_max) == (0.0312, 0.116)
         )
         return f"k = {response.k:g}, h_max = {response.h_max:g}{fitted}."
@@ -78,9 +88,10 @@ def _response(file: BuildingFile) -> str:
             f"{len(response.demands)} demands at {levels} g; in proportion to the shaking beyond."
         )
     if isinstance(response, responses.FirstMode) and isinstance(model, FirstMode):
+        softened = " once damaged" if "response" in (file.assumed or []) else ""
         return (
             f"{SYSTEMS[response.system].label}, {figure(sum(model.storey_heights))} m high, period "
-            f"{model.period:.2f} s; yields at a drift of {model.yield_drift:g}, which "
+            f"{model.period:.2f} s{softened}; yields at a drift of {model.yield_drift:g}, which "
             f"{model.yield_shaking:.2g} g causes; dispersion {model.dispersion:g}, correlation "
             f"{model.correlation:g}."
         )

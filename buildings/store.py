@@ -96,6 +96,7 @@ def copy(building: Building, user: User) -> Building:
     document = document_of(building)
     taken = building.organisation.buildings.values_list("name", flat=True)
     document["name"] = unused_name(building.name, set(taken))
+    document.pop("code", None)  # An import finds its building by this, so it cannot be shared.
     return create(building.organisation, document, user, building.site)
 
 

@@ -14,6 +14,12 @@ from .demands import code_pga_ratio, engine_response, first_mode_period, reading
 from .read import Checked
 from .schema import BuildingFile
 
+_ASSUMED = {
+    "structure": "the structure",
+    "code_level": "the earthquake design",
+    "response": "how it sways",
+    "collapse": "what makes it collapse",
+}
 _ELEMENT_NOTICES = {
     "unrelated": "The response gives every element the same kind of demand, but the library "
     "curves of {} expect another. Their losses mean little: use another kind of response.",
@@ -27,6 +33,7 @@ def notices(checked: Checked) -> list[str]:
     return [
         *_assumed(checked.file),
         *_building(checked.file),
+        *_coverage(checked.file),
         *_prices(checked),
         *_elements(checked),
     ]
@@ -59,7 +66,7 @@ def hazard_warnings(file: BuildingFile) -> list[str]:
 
 
 def _assumed(file: BuildingFile) -> Iterator[str]:
-    what = [f"the {key.replace('_', ' ')}" for key in file.assumed or []]
+    what = [_ASSUMED[key] for key in file.assumed or []]
     if count := sum(bool(element.assumed) for element in file.elements):
         what.append(f"{count:,} of {len(file.elements):,} elements")
     if any(subsystem.assumed for subsystem in file.subsystems):
@@ -87,6 +94,24 @@ def _building(file: BuildingFile) -> Iterator[str]:
             f"With no PGA curve for the site, the ground's acceleration is taken as {ratio:.2g} "
             "times the spectral acceleration, as on a building code's spectrum."
         )
+
+
+def _coverage(file: BuildingFile) -> Iterator[str]:
+    """Hazus's parts of a storey stand for everything in it, and should add up to its value."""
+    if not any((e.component or "").startswith(("hazus:STR", "hazus:NSD")) for e in file.elements):
+        return
+    share = sum(element.max_loss or 0 for element in file.elements) / file.replacement_cost
+    counted = [element.name for element in file.elements if element.max_loss is None]
+    added_up = f"The elements' values add up to {share:.0%} of the replacement cost"
+    if share > 1.02:
+        yield f"{added_up}. Something may be counted twice, or that cost is too low."
+    elif counted and share > 0.98:
+        yield (
+            f"The typical elements already stand for the whole building, so {some(counted)} may "
+            "be counted twice. Lower the typical ones' values by what you have recorded."
+        )
+    elif not counted and share < 0.98:
+        yield f"{added_up}. Damage to the rest is not counted, short of a collapse."
 
 
 def _prices(checked: Checked) -> Iterator[str]:

@@ -20,11 +20,12 @@ from ..problems import InputError, Path
 from ..quickstart.generate import confirm, follow_response
 from ..tables.source import read_json
 from ..tables.text import check_size
-from ..units import measure_at
+from ..units import measure_at, measure_label
 from ..vocabulary import OCCUPANCIES, SYSTEMS
 from .base import CheckedForm, DocumentForm, choices
 
 SYSTEM_LABELS = {key: system.label for key, system in SYSTEMS.items()}
+BASIC_FACTS = ("storeys", "currency", "replacement_cost", "occupancy", "floor_area", "occupants")
 
 
 def follow_period(document: Document) -> None:
@@ -51,7 +52,7 @@ class BuildingForm(DocumentForm):
     storeys = NumberField("Storeys above ground")
     currency = forms.CharField(initial="USD")
     replacement_cost = NumberField(
-        "Replacement cost",
+        "Replacement cost, with contents",
         "To rebuild it with all that you record in it. Repairs are capped at this.",
     )
     occupancy = forms.ChoiceField(
@@ -71,7 +72,7 @@ class BuildingForm(DocumentForm):
     overhead_max = NumberField("Highest overhead, %", per=100, required=False)
     collapse_median = NumberField(
         "Median collapse capacity",
-        "The shaking at which collapse is as likely as not, in the building's intensity measure.",
+        "The shaking at which collapse is as likely as not: in g, at the building's period.",
         required=False,
     )
     collapse_dispersion = NumberField(
@@ -79,13 +80,13 @@ class BuildingForm(DocumentForm):
     )
 
     layout = (
-        Section("", "organisation name site storeys system description"),
-        Section("", "occupancy floor_area occupants latitude longitude"),
+        Section("", "organisation name site storeys system occupancy floor_area occupants"),
+        Section("", "latitude longitude description"),
         Section("Money", "currency replacement_cost cost_factor"),
         Section(
             "Contractor's overhead and profit",
             "overhead_min overhead_max",
-            "Added to library repair costs. Blank means none; Porter and others use 15 to 20%.",
+            "Added to library repair costs. Blank means none; 15 to 20% is usual (Porter, 2004).",
         ),
         Section(
             "Collapse",
@@ -103,6 +104,15 @@ class BuildingForm(DocumentForm):
     def __init__(self, data: Any, stored: Document, sites: RestrictedQuerySet[Site]) -> None:
         super().__init__(data, stored)
         self.fields["site"].queryset = sites  # type: ignore[attr-defined]
+        if "intensity_measure" in stored:
+            self.fields["collapse_median"].help_text = (
+                "The shaking at which collapse is as likely as not. "
+                f"{measure_label(stored['intensity_measure'])}."
+            )
+        # The quick start's elements follow its basic facts, so these are changed only there.
+        if stored.get("structure"):
+            for name in BASIC_FACTS:
+                del self.fields[name]
 
     def initial_from(self, stored: Document) -> Document:
         return {
@@ -110,10 +120,8 @@ class BuildingForm(DocumentForm):
         }
 
     def facts(self) -> Document:
-        facts = self.values(
-            "name description storeys currency replacement_cost cost_factor occupancy floor_area "
-            "occupants latitude longitude"
-        )
+        names = ("name", "description", "cost_factor", "latitude", "longitude", *BASIC_FACTS)
+        facts = self.values(" ".join(name for name in names if name in self.fields))
         for (key, part), name in self.places.items():
             facts.setdefault(str(key), None)
             if (value := self.cleaned_data[name]) is not None:

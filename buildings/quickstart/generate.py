@@ -84,10 +84,8 @@ def apply_facts(draft: Draft, facts: Facts) -> None:
 
 def follow_response(document: Document) -> None:
     """An assumed collapse capacity is worked out again whenever the response changes."""
-    if "collapse" not in document.get("assumed", []) or not document.keys() >= {
-        "structure",
-        "code_level",
-    }:
+    structure, level = document.get("structure"), document.get("code_level")
+    if "collapse" not in document.get("assumed", []) or not (structure and level):
         return
     keys = ("format", "storeys", "intensity_measure", "response")
     stub = {"name": "-", "currency": "-", "replacement_cost": 1, "subsystems": []}
@@ -97,9 +95,7 @@ def follow_response(document: Document) -> None:
         )
         capacity = None
         if isinstance(response, LognormalResponse):
-            capacity = assumed_collapse(
-                response, document["structure"], document["code_level"], int(document["storeys"])
-            )
+            capacity = assumed_collapse(response, structure, level)
     except (ValueError, IndexError, KeyError):
         return  # The check of the whole file will name what is wrong.
     update(document, {"collapse": capacity})

@@ -14,7 +14,7 @@ from eqloss_site.pages import confirm_delete, form_page, posted
 
 from .. import examples, store
 from ..draft import update
-from ..export import BUILDING_KEYS, document_of
+from ..export import document_of, own_columns
 from ..file.read import to_json
 from ..forms.base import DocumentForm
 from ..forms.building import BuildingForm, BuildingUploadForm, NewBuildingForm
@@ -74,13 +74,13 @@ def _saved(request: HttpRequest, form: DocumentForm, building: Building) -> bool
 
 def edit(request: HttpRequest, pk: int) -> HttpResponse:
     building = fetch(request, Building, pk, "edit")
-    facts = {key: value for key in BUILDING_KEYS if (value := getattr(building, key)) is not None}
     sites = Site.objects.restrict(request.user).filter(organisation=building.organisation_id)
-    form = BuildingForm(posted(request), facts | {"site": building.site_id}, sites)
+    form = BuildingForm(posted(request), own_columns(building) | {"site": building.site_id}, sites)
     back, title = building.get_absolute_url(), f"Edit {building}"
     if _saved(request, form, building):
         return redirect(building)
-    return form_page(request, form, title, back)
+    intro = "Its storeys, use and values are under its basic facts." if building.structure else ""
+    return form_page(request, form, title, back, intro=intro)
 
 
 def response(request: HttpRequest, pk: int) -> HttpResponse:

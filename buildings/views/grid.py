@@ -23,7 +23,6 @@ from ..forms.additions import AddForm, CopyFloorForm
 from ..labels import ilf_text
 from ..models import Building, Element, Subsystem
 from ..problems import InputError
-from ..quickstart.generate import confirm
 from ..units import UNIT_LABELS
 from ..vocabulary import CATEGORIES
 
@@ -88,9 +87,8 @@ def _page(request: HttpRequest, building: Building, asked: Any, **more: Any) -> 
         "actions": grid.ACTIONS,
         "classes": list(classes_of(building, "resistance")),
         "categories": CATEGORIES,
-        "assumed": bool(building.assumed)
-        or Element.objects.filter(building=building, assumed=True).exists()
-        or any(f.assumed for f in floors),
+        "assumed": any(floor.assumed for floor in floors)
+        or Element.objects.filter(building=building, assumed=True).exists(),
         "undo": removed["label"] if removed and removed["building"] == building.pk else None,
         "can_edit": building.allows(request.user, "edit"),
         "tab": "inventory",
@@ -148,10 +146,9 @@ def change(request: HttpRequest, pk: int) -> HttpResponse:
                 grid.restore(draft, removed)
                 done, removed = f"Restored {removed['label']}.", None
             elif verb == "confirm-all":
-                confirm(draft.document, *draft.document.get("assumed", []))
                 for *_, part in (*draft.parts("elements"), *draft.parts("subsystems")):
                     part.pop("assumed", None)
-                done = "Confirmed all that was assumed."
+                done = "Confirmed all floors and elements."
             elif verb == "delete-floor":
                 done, removed = (
                     "",

@@ -8,7 +8,7 @@ from django.urls import reverse
 from eqloss_site.accounts.access import fetch, organisations_for, user_of
 from eqloss_site.pages import form_page, posted
 
-from ..export import BUILDING_KEYS
+from ..export import own_columns
 from ..forms.quickstart import FactsForm, QuickStartForm
 from ..models import Building
 from ..quickstart.facts import likely_code_level
@@ -41,8 +41,7 @@ def new(request: HttpRequest) -> HttpResponse:
 
 def edit(request: HttpRequest, pk: int) -> HttpResponse:
     building = fetch(request, Building.objects.exclude(structure=None), pk, "edit")
-    stored = {key: value for key in BUILDING_KEYS if (value := getattr(building, key)) is not None}
-    form = FactsForm(posted(request), facts_of(stored))
+    form = FactsForm(posted(request), facts_of(own_columns(building)))
     if form.save(building, user_of(request)):
         return redirect(building)
     intro = (

@@ -7,7 +7,7 @@ from eqloss_site.downloads import table_download
 from eqloss_site.pages import chart_page, posted
 
 from ..demands.charts import fit_charts, fit_table
-from ..export import BUILDING_KEYS, document_of
+from ..export import document_of, own_columns
 from ..forms.upload import ListForm, TableForm
 from ..inventory import columns as inventory
 from ..models import Building
@@ -97,9 +97,7 @@ def export_inventory(request: HttpRequest, pk: int) -> HttpResponse:
 def export_list(request: HttpRequest) -> HttpResponse:
     rows = []
     for building in Building.objects.restrict(request.user).select_related("site"):
-        facts = facts_of(
-            {k: value for k in BUILDING_KEYS if (value := getattr(building, k)) is not None}
-        )
+        facts = facts_of(own_columns(building))
         words = {key: CHOICES[key][facts[key]] for key in CHOICES.keys() & facts.keys()}
         rows.append(
             facts | words | {"site": building.site and building.site.name, "area_unit": "m2"}

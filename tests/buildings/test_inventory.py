@@ -161,7 +161,7 @@ def change(client, building, **data):
 
 def test_a_cell_is_saved_in_the_units_shown_or_refused(manager, office):
     name = "C.30.32.003b L1"
-    assert "at least 0" in cell(manager, name, "quantity", "-3", "21600").json()["error"]
+    assert "at least 0" in cell(manager, name, "quantity", "-3", "21,600").json()["error"]
     assert cell(manager, name, "quantity", "1,000", "2006.71", "metric").json() == {"value": "1000"}
     assert (elements_of(office)[name]["quantity"], elements_of(office)[name]["unit"]) == (
         1000,

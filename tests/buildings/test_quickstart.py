@@ -6,9 +6,10 @@ from analysis.results.assessment import assess_state
 from analysis.results.options import Earthquake
 from buildings import store
 from buildings.export import document_of
+from buildings.file.notices import notices
 from buildings.models import Building, Subsystem
 from buildings.quickstart.facts import Facts, likely_code_level
-from buildings.quickstart.generate import new_building
+from buildings.quickstart.generate import follow_response, new_building
 from buildings.vocabulary import STRUCTURES
 from tests import make
 from tests.pages import errors_of, fields_of, imported, preview, submit
@@ -85,7 +86,8 @@ def test_a_quick_start_says_what_it_assumes(manager, work):
     submit(manager, address, samples="4096")
     page = manager.get(work().get_absolute_url()).text
     assert (
-        "not yet confirmed: the structure, the code level" in page and "16 of 16 elements" in page
+        "not yet confirmed: the structure, the earthquake design" in page
+        and "16 of 16 elements" in page
     )
     assert "Cross-check" in page
 
@@ -240,3 +242,38 @@ def test_the_template_and_an_export_import_again(manager, form):
         manager, "/buildings/import/", manager.get(f"/buildings/export/?format={form}").content
     )
     assert document_of(Building.objects.get()) == before
+
+
+def test_an_assumed_collapse_is_complete_damage_in_the_worst_storey():
+    document = new_building(Facts(**FACTS | {"storeys": 1}, structure="C1"))
+    document["response"]["period"] = 1.5
+    document["intensity_measure"] = "SA(1.5)"
+    follow_response(document)
+    # One storey of 3.5 m drifts by its spectral displacement, and Hazus's limit is 0.06.
+    median = 0.06 * 3.5 / (9.80665 * (1.5 / (2 * np.pi)) ** 2)
+    expected = {"median": median, "dispersion": np.hypot(0.4, 0.4)}
+    assert document["collapse"] == pytest.approx(expected, rel=0.01)
+
+
+def test_values_change_only_where_the_elements_follow(manager):
+    submit(manager, "/buildings/quick-start/", **FORM)
+    building = Building.objects.get()
+    submit(manager, f"/buildings/{building.pk}/edit/", replacement_cost="99", cost_factor="2")
+    building.refresh_from_db()
+    assert (building.replacement_cost, building.storeys, building.cost_factor) == (1e7, 4, 2)
+    assert "add up to" not in manager.get(building.get_absolute_url()).text
+
+    manager.post(f"/buildings/{building.pk}/inventory/change/", {"do": "confirm-all"})
+    submit(manager, f"/buildings/{building.pk}/facts/", replacement_cost="18,000,000")
+    page = manager.get(building.get_absolute_url()).text
+    assert "add up to 50% of the replacement cost" in page and "what makes it collapse" in page
+
+
+def test_components_beside_the_typical_elements_are_said_to_count_twice():
+    document = new_building(Facts(**FACTS))
+    document["subsystems"][0]["elements"].append(make.part())
+    assert any("Ceiling may be counted twice" in text for text in notices(make.checked(document)))
+
+
+def test_a_copy_does_not_take_the_id_that_imports_go_by(manager, stored):
+    assert store.copy(stored(new_building(Facts(**FACTS, code="A1"))), manager.user).code is None
