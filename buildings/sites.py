@@ -72,9 +72,7 @@ def on_offer(user: User, organisation: Organisation | None = None) -> dict[str, 
     """The choices for a new building's site: the user's own sites, then the indicative cities."""
     own = Site.objects.restrict(user, "edit")
     own = own.filter(organisation=organisation) if organisation else own
-    cities = {
-        f"city:{city}": f"{city} (indicative hazard, stiff soil)" for city in indicative_cities()
-    }
+    cities = {f"city:{city}": f"{city} (indicative, on stiff soil)" for city in indicative_cities()}
     return {str(site.pk): site.name for site in own} | cities | {"none": "No site yet"}
 
 

@@ -69,9 +69,8 @@ class FactsForm(DocumentForm):
     def facts(self) -> Facts:
         values = self.values(" ".join(key for key in Facts.model_fields if key in self.fields))
         if values["floor_area"] is not None:
-            values["floor_area"] = convert(
-                values["floor_area"], self.cleaned_data["area_unit"], "m2"
-            )
+            metric = convert(values["floor_area"], self.cleaned_data["area_unit"], "m2")
+            values["floor_area"] = round(metric, 3)
         return validated(Facts, values)
 
     def apply(self, draft: Draft) -> Path:

@@ -48,7 +48,6 @@ class QuestionsForm(SectionedForm):
 
     def __init__(self, reading: Reading) -> None:
         super().__init__(prefix=self.PREFIX, use_required_attribute=False)
-        unanswered = {question.key for question in reading.open_questions}
         groups: dict[str, list[str]] = {}
         for key, question in reading.questions.items():
             answer = reading.answer(question)
@@ -67,9 +66,8 @@ class QuestionsForm(SectionedForm):
             if answer is None:
                 self.fields[key].widget.attrs["class"] = "open"
             groups.setdefault(question.group, []).append(key)
-        # Matches that the reader has made by itself are there to check, but out of the way.
         self.layout = tuple(
-            Section(group, " ".join(keys), folded=len(keys) > 12 and not set(keys) & unanswered)
+            Section(group, " ".join(keys), folded=reading.questions[keys[0]].minor)
             for group, keys in groups.items()
         )
 

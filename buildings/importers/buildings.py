@@ -22,6 +22,7 @@ from ..tables.source import Source
 from .base import Importer
 
 MOST_SHOWN = 50
+NEW_SITE = "new"
 
 
 class ListImporter(Importer):
@@ -34,10 +35,9 @@ class ListImporter(Importer):
         self.site_keys: dict[str, str | None] = {}
 
         def site(name: str) -> None:
-            text = f"Which site is “{name[:60]}”?" if name else "Site, where none is given"
-            question = Question(f"site-{key_of(name)[:80]}", text, offer, group="Where are they?")
             if name not in self.site_keys:
-                self.site_keys[name] = by_name.get(key_of(name)) or self.reading.ask(question)
+                known = by_name.get(key_of(name))
+                self.site_keys[name] = known or self.reading.ask(_site_question(name, offer))
 
         listed = read_list(source, self.reading, site)
         editable = Building.objects.restrict(user, "edit").filter(organisation=self.target)
@@ -75,9 +75,7 @@ class ListImporter(Importer):
             yield done / total
         with transaction.atomic():
             self.claim()
-            places: dict[str, Site | None] = {
-                name: sites.chosen(self.target, key or "") for name, key in self.site_keys.items()
-            }
+            places = {name: self._site(name, key or "") for name, key in self.site_keys.items()}
             for done, each in enumerate(each for each in self.found if each.row in self.existing):
                 with _naming(each), store.editing(self.existing[each.row], user) as draft:
                     apply_facts(draft, each.facts)
@@ -88,9 +86,25 @@ class ListImporter(Importer):
                 for document, each in zip(documents, fresh, strict=True)
             ]
             store.create_many(self.target, pairs, user, definitions)
-        return (
-            f"Imported {counted(len(fresh), 'new building')}, and updated {len(self.existing):,}."
-        )
+        updated = f", and updated {len(self.existing):,}" if self.existing else ""
+        return f"Imported {counted(len(fresh), 'new building')}{updated}."
+
+    def _site(self, name: str, key: str) -> Site | None:
+        if key != NEW_SITE:
+            return sites.chosen(self.target, key)
+        name = " ".join(name[:200].split()) or "New site"
+        known = (site for site in self.target.sites.all() if key_of(site.name) == key_of(name))
+        return next(known, None) or self.target.sites.create(name=name)
+
+
+def _site_question(name: str, offer: dict[str, str]) -> Question:
+    return Question(
+        f"site-{key_of(name)[:80]}",
+        f"Which site is “{name[:60]}”?" if name else "Site, where none is given",
+        offer | {NEW_SITE: "A new site: I will add its hazard"},
+        "A site says how often the ground shakes. A city gives a first result at once.",
+        group="Where are they?",
+    )
 
 
 @contextmanager

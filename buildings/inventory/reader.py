@@ -125,8 +125,9 @@ class _Reader:
 
     def values(self, row: Row) -> Document:
         values: Document = {
-            key: self.table.number(row, self.at[key]) for key in ("quantity", "max_loss", "blocks")
+            key: self.table.number(row, self.at[key]) for key in ("quantity", "blocks")
         }
+        values["max_loss"] = self.table.money(row, self.at["max_loss"])
         values |= {"name": " ".join(self.text(row, "name").split()), "note": self.text(row, "note")}
         values["resistance"] = self.text(row, "resistance").lower()
         category = self.text(row, "category")

@@ -3,20 +3,23 @@
 import re
 from hashlib import sha256
 
+from ..problems import shortened
 from ..tables.cells import is_blank, key_of
 from ..tables.columns import Column
 from ..tables.reading import Question
 from ..tables.table import Table
 
 COLUMNS = (
-    Column("name", "Name", "", "buildingname building locname title"),
+    Column("name", "Name", "What you call it.", "buildingname building locname title"),
     Column(
         "code",
         "ID",
         "Optional. Importing again updates by this, or else by name.",
         "code buildingid bldgid locnumber number assetid",
     ),
-    Column("site", "Site", "Optional. The name of one of your sites.", "campus"),
+    Column(
+        "site", "Site", "Optional. A campus or address: one of your sites, or a new one.", "campus"
+    ),
     Column(
         "occupancy",
         "Use",
@@ -31,7 +34,7 @@ COLUMNS = (
         "construction",
     ),
     Column("code_level", "Code level", "Optional: High, Moderate, Low or Pre-code.", "designlevel"),
-    Column("year_built", "Year built", "", "year built date constructionyear"),
+    Column("year_built", "Year built", "Such as 1968.", "year built date constructionyear"),
     Column(
         "storeys",
         "Storeys",
@@ -51,8 +54,13 @@ COLUMNS = (
         "Of the building, without its contents.",
         "buildingtiv replacementvalue buildingvalue value",
     ),
-    Column("contents_value", "Contents value", "", "contentstiv contents valueofcontents"),
-    Column("currency", "Currency", "", "loccurrency"),
+    Column(
+        "contents_value",
+        "Contents value",
+        "Furniture, equipment and stock.",
+        "contentstiv contents valueofcontents",
+    ),
+    Column("currency", "Currency", "Such as USD.", "loccurrency"),
     Column(
         "occupants",
         "Occupants",
@@ -79,34 +87,71 @@ EXAMPLE = [
 ]
 NONE = "(none)"
 
+# For the columns that matter most: words that suggest a heading, and words that rule it out.
+_HINTS = {
+    "name": (r"name|facility|property", r"site|campus|owner|architect"),
+    "code": (r"(id|number|code|\bno|\bref)$", r"post|zip|phone"),
+    "site": (r"\b(site|campus)\b", r"area|class|soil"),
+    "occupancy": (r"\b(use|usage|purpose|function|occupancy)\b", r"max|load|land"),
+    "structure": (r"structur|construction (type|class)|\bframe\b", r"year|date|value|cost"),
+    "year_built": (r"\b(yr|year|built|constructed|completed)\b", r"renov|retrofit|refurb|valu"),
+    "storeys": (r"\b(stor(eys?|ies)|floors)\b", r"below|basement|height"),
+    "floor_area": (r"\b(area|gia|gfa|gsf|sq ?(ft|m)|m2|ft2)\b", r"site|land|lot|footprint|per\b"),
+    "contents_value": (r"content", r"type"),
+    "replacement_cost": (
+        r"\b(value|cost|insured|crv|rebuild|reinstatement)\b",
+        r"land|market|book|content|per\b|annual|retrofit",
+    ),
+}
+
 
 def recognise(cells: list[str]) -> int:
     return sum(any(column.matches(cell) for column in COLUMNS) for cell in cells)
 
 
 def match(table: Table) -> dict[str, int | None]:
-    """Each column's place. Unless all headings are known, the user may change the match."""
+    """Each column's place. Unless all headings are known, the user checks the match."""
     found = {column.key: column.find(table) for column in COLUMNS}
     named = [n for n, heading in enumerate(table.header) if heading]
     if set(named) <= set(found.values()):
         return found
-    if found["code"] is None or not _is_unique(table, found["code"]):
-        ids = (n for n in named if re.search(r"(id|number|code)$", key_of(table.header[n])))
-        found["code"] = next(
-            (n for n in ids if n not in found.values() and _is_unique(table, n)), None
-        )
-    choices = {NONE: "No column"} | {table.header[n][:200]: table.header[n][:60] for n in named}
-    layout = sha256(str(sorted(map(key_of, table.header))).encode()).hexdigest()[:10]
+    if found["code"] is not None and not _is_unique(table, found["code"]):
+        found["code"] = None
+    for key in _HINTS:
+        if found[key] is None:
+            found[key] = _likely(table, key, [n for n in named if n not in found.values()])
+
     places = {table.header[n][:200]: n for n in reversed(named)}
+    choices = {NONE: "No column"} | {table.header[n][:200]: _label(table, n) for n in named}
+    layout = sha256(str(sorted(map(key_of, table.header))).encode()).hexdigest()[:10]
     for column in COLUMNS:
-        at = found[column.key]
-        default = NONE if at is None else table.header[at][:200]
-        key, group = f"column-{layout}-{column.key}", "Which column holds what?"
-        answer = table.reading.ask(
-            Question(key, column.heading, choices, default=default, group=group, remember=True)
+        at, minor = found[column.key], column.key not in _HINTS
+        question = Question(
+            f"column-{layout}-{column.key}",
+            column.heading,
+            choices,
+            default=NONE if at is None else table.header[at][:200],
+            group="Further columns" if minor else "Check which column holds what",
+            remember=True,
+            minor=minor,
         )
-        found[column.key] = places.get(answer or NONE)
+        found[column.key] = places.get(table.reading.ask(question) or NONE)
     return found
+
+
+def _likely(table: Table, key: str, free: list[int]) -> int | None:
+    wanted, unwanted = _HINTS[key]
+    for n in free:
+        words = re.sub(r"[\W_]+", " ", table.header[n].lower().replace("²", "2")).strip()
+        fits = re.search(wanted, words) and not re.search(unwanted, words)
+        if fits and (key != "code" or _is_unique(table, n)):
+            return n
+    return None
+
+
+def _label(table: Table, column: int) -> str:
+    example = next((row[column] for row in table.rows if not is_blank(row[column])), "empty")
+    return f"{shortened(table.header[column], 40)}: {shortened(example, 24)}"
 
 
 def _is_unique(table: Table, column: int) -> bool:

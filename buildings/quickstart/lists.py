@@ -23,6 +23,8 @@ _NUMBERS = (
     "year_built storeys floor_area replacement_cost contents_value occupants latitude "
     "longitude count"
 )
+_COLUMN_OF = {"unit_cost": "replacement_cost", "contents": "contents_value"}
+_MONEY = ("replacement_cost", "contents_value")
 _AREA_UNITS = {"m2": "m²", "ft2": "ft²"}
 _OED_AREA_UNITS = {"11": "ft2", "12": "m2"}
 _FILL = "What the file leaves out"
@@ -77,14 +79,22 @@ class _Reader:
             date := re.fullmatch(r"(\d{4})[-/]\d\d[-/]\d\d", row[self.places[key]])
         ):
             return float(date[1])
-        value = self.table.number(row, self.places[key])
+        read = self.table.money if key in _MONEY else self.table.number
+        value = read(row, self.places[key])
         # Open Exposure Data writes 0 for what is not known.
         if value is None and self.text(row, key):
             return nan  # Refused, so there is nothing to ask.
         return None if self.oed and value == 0 and key != "contents_value" else value
 
-    def fill(self, key: str, text: str, help: str = "", default: str | None = None) -> float | None:
-        return self.reading.ask_number(Question(f"fill-{key}", text, None, help, default, _FILL))
+    def lacking(self, row: Row, key: str, text: str, hint: str = "", **more: Any) -> Question:
+        """One answer serves every row that lacks the value."""
+        which = f"For row {row.number}, and any other that has none."
+        if self.places[_COLUMN_OF.get(key, key)] is None:
+            which = "For every row."
+        return Question(f"fill-{key}", text, help=f"{which} {hint}".strip(), group=_FILL, **more)
+
+    def fill(self, row: Row, key: str, text: str, hint: str = "") -> float | None:
+        return self.reading.ask_number(self.lacking(row, key, text, hint))
 
     def choice(self, row: Row, field: str, noun: str) -> str | None:
         """None while its question is open."""
@@ -96,13 +106,7 @@ class _Reader:
         if not text:
             default = words.UNKNOWN if field == "structure" else None
             return self.reading.ask(
-                Question(
-                    f"fill-{field}",
-                    f"{noun}, where none is given",
-                    options,
-                    default=default,
-                    group=_FILL,
-                )
+                self.lacking(row, field, noun, choices=options, default=default)
             )
         if known := words.exactly(field, text):
             return known
@@ -150,24 +154,18 @@ class _Reader:
             area = None
             self.reading.note("A floor area of 0 is read as not given.")
         unit = self.area_unit(row) if area is not None or cost is None else "m2"
-        per = _AREA_UNITS.get(unit or "", "unit of area")
+        per = _AREA_UNITS.get(unit or "", "m² or ft²")
         if cost is None:
             if area is None:
-                area = self.fill(
-                    "floor_area", f"Floor area in {per}, where neither it nor a cost is given"
-                )
-            rate = self.fill("unit_cost", f"Replacement cost per {per}, where none is given")
+                area = self.fill(row, "floor_area", f"Floor area, {per}")
+            rate = self.fill(row, "unit_cost", f"Replacement cost per {per}")
             cost = rate * area if rate is not None and area is not None else None
         contents = self.number(row, "contents_value")
         if contents is None:
-            text = "Contents as a percentage of the replacement cost, where none is given"
-            share = self.fill(
-                "contents",
-                text,
-                "0 leaves them out. Hazus takes 50 for housing and 100 for offices.",
-            )
+            hint = "0 leaves them out. Typical is 50 for housing and 100 for offices (Hazus)."
+            share = self.fill(row, "contents", "Contents, % of the replacement cost", hint)
             contents = cost * share / 100 if cost is not None and share is not None else None
-        metric = convert(area, unit, "m2") if area is not None and unit else None
+        metric = round(convert(area, unit, "m2"), 3) if area is not None and unit else None
         return {
             "floor_area": metric,
             "replacement_cost": cost if unit else None,
@@ -185,10 +183,8 @@ class _Reader:
             values[key] = self.choice(row, key, noun)
         for key, noun in (("storeys", "Storeys"), ("year_built", "Year built")):
             given = self.number(row, key)
-            values[key] = self.fill(key, f"{noun}, where not given") if given is None else given
-        currency = Question(
-            "fill-currency", "Currency, where none is given", help="Such as USD.", group=_FILL
-        )
+            values[key] = self.fill(row, key, noun) if given is None else given
+        currency = self.lacking(row, "currency", "Currency", "Such as USD.")
         values["currency"] = self.text(row, "currency") or self.reading.ask(currency)
         waiting = any(value is None for key, value in values.items() if key != "floor_area")
 

@@ -51,7 +51,7 @@ _PATTERNS = {
         "C1": r"^515[34]$|(concrete|\brc\b).*frame",
         "S3": r"^5201$|light metal",
         "S2": r"brace",
-        "S1": r"^5203$|steel.*(moment|frame)",
+        "S1": r"^5203$|steel",
         "W1": r"^5050$",
         "W2": r"wood|timber",
         "MH": r"^5350$|mobile|portable",

@@ -13,7 +13,8 @@ class Question:
     """Something the file does not say. With no `choices` the answer is typed.
 
     A `default` is a visible suggestion, which stands unless the user changes it. An answer to
-    `remember` becomes the suggestion in the organisation's later imports.
+    `remember` becomes the suggestion in the organisation's later imports. A `minor` one's group
+    starts folded.
     """
 
     key: str
@@ -23,6 +24,7 @@ class Question:
     default: str | None = None
     group: str = ""
     remember: bool = False
+    minor: bool = False
 
 
 @dataclass

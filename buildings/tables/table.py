@@ -1,5 +1,6 @@
 """Finds the table in a file, and reads its numbers."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -80,7 +81,31 @@ class Table:
             return None
         return found[0] if found else None
 
+    def money(self, row: Row, column: int | None) -> float | None:
+        """A heading such as “Value ($000)” scales its column, once the user has seen that."""
+        value = self.number(row, column)
+        if value is None or column is None:
+            return value
+        heading = self.header[column].lower()
+        hinted = next(
+            (size for size, hint in _SIZE_HINTS.items() if re.search(hint, heading)), None
+        )
+        if hinted is None:
+            return value
+        text = f"What does 1 stand for in {self.heading(column)}?"
+        answer = self.reading.ask(Question(f"size-{column}", text, _SIZES, default=hinted))
+        self.reading.note(
+            f"In {self.heading(column)}, 1 is read as {_SIZES[answer or hinted].lower()}."
+        )
+        return value * float(answer or hinted)
 
+
+_SIZES = {"1": "One", "1e3": "A thousand", "1e6": "A million", "1e9": "A billion"}
+_SIZE_HINTS = {
+    "1e9": r"billion|\bbn\b",
+    "1e6": r"million|\b(m|mm|mn|mio|m(usd|eur))\b|000\D?000",
+    "1e3": r"thousand|\b(k|[kt](usd|eur))\b|(?<![2-9])000",
+}
 _MARKS: dict[str, numbers.Mark] = {"point": ".", "comma": ","}
 
 

@@ -277,3 +277,32 @@ def test_components_beside_the_typical_elements_are_said_to_count_twice():
 
 def test_a_copy_does_not_take_the_id_that_imports_go_by(manager, stored):
     assert store.copy(stored(new_building(Facts(**FACTS, code="A1"))), manager.user).code is None
+
+
+REGISTER = """Bldg No;Building Name;Campus;Main Use;Yr Built;Year renovated;Floors;Land value;GIA (sq ft);Insured Value ($000)
+B1;Hall;North;Admin;1921;2001;3;90;10,000.0;21,500
+B2;Shed;north;Storage;1958;;1;5;1,000.0;
+"""
+
+
+def test_a_register_in_its_own_words_is_asked_only_for_what_it_lacks(manager):
+    page = manager.get(preview(manager, "/buildings/import/", REGISTER))
+    asked = {question.key: question.help for question in page.context["reading"].open_questions}
+    assert asked.keys() == {"site-north", "fill-unit_cost", "fill-contents", "fill-currency"}
+    assert "row 3" in asked["fill-unit_cost"] and "Yr Built: 1921" in page.text
+    answers = {"site-north": "new", "fill-unit_cost": "200", "fill-contents": "0"}
+    imported(manager, "/buildings/import/", REGISTER, answers | {"fill-currency": "USD"})
+    found = Building.objects.values_list("code", "year_built", "replacement_cost", "site__name")
+    assert list(found) == [("B1", 1921, 21.5e6, "North"), ("B2", 1958, 200_000, "North")]
+
+
+@pytest.mark.parametrize(
+    ("unit", "value"),
+    [("USD", 2), ("$000s", 2e3), ("$M", 2e6), ("£ million", 2e6), ("kEUR", 2e3), ("2000 USD", 2)],
+)
+def test_a_heading_can_scale_money_in_lists_and_inventories(cli, unit, value):
+    text = f"Name,Use,Year built,Storeys,Currency,Contents value,Value ({unit})\nA,Offices,1990,1,USD,0,2"
+    assert cli("inspect", text.encode(), "--json").json["buildings"][0]["replacement_cost"] == value
+    text = f"Component,Level,Quantity,Unit,Direction,Value ({unit})\nhazus:NSD,1,,,,2"
+    found = cli("inspect", text.encode(), "--json", "--storeys", "1").json
+    assert found["elements"][0]["max_loss"] == value
