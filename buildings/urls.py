@@ -67,6 +67,7 @@ urlpatterns = [
     path("sites/<int:pk>/hazard/points/", sites.type_points, name="hazard-points"),
     path("sites/<int:pk>/hazard/upload/", sites.upload, name="hazard-upload"),
     path("sites/<int:pk>/hazard/city/", sites.use_city, name="hazard-city"),
+    path("sites/<int:pk>/hazard/estimate/", sites.estimate, name="hazard-estimate"),
     path("curves/<int:pk>/ground/", sites.switch_ground, name="curve-ground"),
     path("curves/<int:pk>/delete/", sites.delete_curve, name="curve-delete"),
     path("imports/<int:pk>/", imports.preview, name="import"),

@@ -61,7 +61,7 @@ def hazard_warnings(file: BuildingFile) -> list[str]:
         return []
     return [
         "The hazard curve is indicative: good for a first look, but not for a decision. "
-        "Load a curve for the site itself."
+        "Load the site's own curves."
     ]
 
 

@@ -24,7 +24,6 @@ def deviations(mean: SiteCurve, own: SiteCurve, fractile: float) -> list[list[fl
     for log_rate, rate in zip(logs, own.rates, strict=True):
         if (square := z**2 - 2 * (np.log(rate) - log_rate)) >= 0:
             beta = z - np.sqrt(square) if z > 0 else z + np.sqrt(square)
-            pairs += [[float(f"{np.exp(log_rate):.5g}"), round(float(beta), 4)]] * bool(
-                0 <= beta <= 3
-            )
+            if 0 <= beta <= 3:
+                pairs.append([float(f"{np.exp(log_rate):.5g}"), round(float(beta), 4)])
     return pairs

@@ -15,6 +15,7 @@ from .fractiles import stated_in
 from .points import Found, cleaned
 
 MOST_CURVES = 60
+GRID_START = 0.0025  # g; in the cities' figures this only says "no more than this".
 INDICATIVE = (
     "Interpolated from test runs of the USGS 2018 western US model, on rock. Not published "
     "design values."
@@ -95,17 +96,20 @@ def indicative_cities() -> dict[str, list[SiteCurve]]:
     source = Source(files(__package__).joinpath("indicative.csv").read_bytes(), reading)
     cities: dict[str, list[SiteCurve]] = {}
     for found in tabular.curves(find_table(source.sheets, reading, tabular.recognise)):
-        # The model's grid starts at 0.0025 g, so that value only says "no more than this".
-        above = replace(found, points=[point for point in found.points if point.level > 0.0025])
+        above = replace(found, points=[point for point in found.points if point.level > GRID_START])
         levels, rates = cleaned(above, reading) or ([], [])
-        cities.setdefault(found.site, []).append(
-            SiteCurve(
-                found.measure or "",
-                tuple(levels),
-                tuple(rates),
-                True,
-                True,
-                f"{found.site}. {INDICATIVE}",
-            )
-        )
+        credit, own = f"{found.site}. {INDICATIVE}", cities.setdefault(found.site, [])
+        curve = SiteCurve(found.measure or "", tuple(levels), tuple(rates), True, True, credit)
+        own.append(_extended(curve, own[-1]) if above != found else curve)
     return cities
+
+
+def _extended(curve: SiteCurve, shorter: SiteCurve) -> SiteCurve:
+    """Without its frequent shaking, every tall building's yearly loss would be cut short."""
+    count = len(shorter.rates) - len(curve.rates)
+    ratio = curve.levels[0] / shorter.levels[count]
+    levels = tuple(float(f"{ratio * level:.3g}") for level in shorter.levels[:count])
+    remark = f"Below {GRID_START} g, in proportion to the next shorter period."
+    return replace(
+        curve, levels=levels + curve.levels, rates=shorter.rates, source=curve.noting(remark)
+    )

@@ -12,6 +12,7 @@ from .curve import SiteCurve
 from .soil import on_soil
 
 PGA_PERIOD = 0.01  # s; where PGA stands on a spectrum.
+PEAK_PERIOD = 0.3  # s; a spectrum peaks before this.
 
 
 class NoCurveError(ValueError):
@@ -46,7 +47,9 @@ def _matched(curves: Sequence[SiteCurve], measure: str) -> SiteCurve:
     below = [pair for pair in spectrum if period and pair[0] < period]
     above = [pair for pair in spectrum if period and pair[0] >= period]
     if not (period and below and above):
-        advice = "Add one for it, or for a period on either side." if period else "Add one for it."
+        advice = "Add one for it."
+        if period is not None and spectrum:
+            advice = "On the site's page, add one or have it estimated."
         raise NoCurveError(
             f"The building needs a hazard curve for {measure}, and its site has only "
             f"{', '.join(curve.measure for curve in curves)}. {advice}"
@@ -74,14 +77,20 @@ def _between(short: SiteCurve, long: SiteCurve, share: float, measure: str) -> S
     if len(rates) > MOST_HAZARD_POINTS:
         rates = np.geomspace(rates[0], rates[-1], MOST_HAZARD_POINTS)
     levels = short.hazard.level(rates) ** (1 - share) * long.hazard.level(rates) ** share
-    sources = " ".join(dict.fromkeys([short.source, long.source]))
+    sources = max(short.source, long.source, key=len)
+    if not (short.source in sources and long.source in sources):
+        sources = f"{short.source} {long.source}"
+    misses_peak = short.period == 0 and (long.period or 0) > PEAK_PERIOD
+    remark = f"Interpolated between {short.measure} and {long.measure}"
+    if misses_peak:
+        remark += ", which misses the strongest shaking between them"
     return SiteCurve(
         measure,
         tuple(levels.tolist()),
         tuple(rates.tolist()),
         short.rock,
-        short.indicative or long.indicative,
-        f"{sources} Interpolated between {short.measure} and {long.measure}.".strip(),
+        short.indicative or long.indicative or misses_peak,
+        f"{sources} {remark}.".strip(),
     )
 
 

@@ -44,7 +44,8 @@ def on_soil(curve: SiteCurve, soil_class: str | None, site: Sequence[SiteCurve])
     """Fa serves up to 0.2 s and Fv from 1 s; between, the factor is linear in ln(period)."""
     period = curve.period
     if not soil_class:
-        return curve
+        remark = "The site has no soil class, so it is taken as rock; soil shakes more."
+        return replace(curve, source=curve.noting(remark)) if curve.rock else curve
     if not curve.rock or period is None:
         remark = f"Not marked as a rock curve, so not adjusted to soil class {soil_class}."
         return replace(curve, source=curve.noting(remark))

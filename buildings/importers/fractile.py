@@ -18,9 +18,10 @@ class FractileImporter(DocumentImporter):
 
     def parse(self, source: Source) -> list[list[float]] | None:
         found, stated = read_hazard(source, self.reading, mean=False), stated_in(source.data)
-        text = "Which fractile is this curve? Such as 0.84 or 0.16."
+        hint = "Such as 0.84, if the true rate has an 84% chance of being below it."
+        default = str(stated) if stated else None
         fractile = self.reading.ask_number(
-            Question("fractile", text, default=stated and str(stated) or None)
+            Question("fractile", "Which fractile is this curve?", help=hint, default=default)
         )
         if fractile is None or not self.reading.ready:
             return None
@@ -31,7 +32,10 @@ class FractileImporter(DocumentImporter):
         if not shared:
             raise InputError("The building's site has no mean curve for this intensity measure.")
         own = min(shared, key=lambda c: c.measure != canonical(self.target.intensity_measure))
-        pairs = deviations(means[canonical(own.measure)], own, fractile)
+        mean = means[canonical(own.measure)]
+        if mean.rock != own.rock and self.target.site.soil_class:
+            raise InputError("Only one of this and the site's mean curve is for rock.")
+        pairs = deviations(mean, own, fractile)
         if not pairs:
             raise InputError(
                 f"This cannot be the {fractile:g} fractile about the site's mean curve."

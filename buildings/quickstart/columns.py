@@ -89,7 +89,7 @@ NONE = "(none)"
 
 # For the columns that matter most: words that suggest a heading, and words that rule it out.
 _HINTS = {
-    "name": (r"name|facility|property", r"site|campus|owner|architect"),
+    "name": (r"\b(name|facility|property)\b", r"site|campus|owner|architect"),
     "code": (r"(id|number|code|\bno|\bref)$", r"post|zip|phone"),
     "site": (r"\b(site|campus)\b", r"area|class|soil"),
     "occupancy": (r"\b(use|usage|purpose|function|occupancy)\b", r"max|load|land"),

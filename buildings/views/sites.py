@@ -19,9 +19,11 @@ from ..forms.upload import TableForm
 from ..hazard.chart import hazard_chart
 from ..hazard.importer import indicative_cities
 from ..hazard.soil import SOIL_CLASSES, on_soil
+from ..hazard.spectra import estimated, missing_periods
 from ..hazard.summary import summary
 from ..history import watching
 from ..models import Building, HazardCurve, Site
+from ..units import measure_at
 from .imports import receive
 
 
@@ -46,7 +48,8 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
             summary(curve) | {"row": row} for curve, row in zip(adjusted, rows, strict=True)
         ],
         "buildings": Building.objects.restrict(request.user).filter(site=site)[:30],
-        "cities": list(indicative_cities()),
+        "cities": list(indicative_cities()) if all(row.indicative for row in rows) else [],
+        "missing": [measure_at(period) for period in missing_periods(site.hazard_curves())],
         "can_edit": site.allows(request.user, "edit"),
     }
     return chart_page(
@@ -113,6 +116,14 @@ def use_city(request: HttpRequest, pk: int) -> HttpResponse:
         with watching(site, user_of(request)):
             site.curves.all().delete()
             sites.set_curves(site, curves)
+    return redirect(site)
+
+
+@require_POST
+def estimate(request: HttpRequest, pk: int) -> HttpResponse:
+    site = fetch(request, Site, pk, "edit")
+    with watching(site, user_of(request)):
+        sites.set_curves(site, estimated(site.hazard_curves(), site.soil_class))
     return redirect(site)
 
 

@@ -6,6 +6,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from buildings.hazard.curve import SiteCurve
 from buildings.hazard.importer import indicative_cities
 from buildings.hazard.matching import NoCurveError, hazard_for
+from buildings.hazard.spectra import estimated, missing_periods
 from buildings.models import Site, Upload
 from tests import make
 from tests.pages import errors_of, fields_of, submit
@@ -133,3 +134,32 @@ def test_a_site_is_checked_and_kept_while_in_use(manager, site, stored):
     stored(make.building(), site=site)
     manager.post(f"/sites/{site.pk}/delete/")
     assert Site.objects.exists()
+
+
+@pytest.mark.parametrize("city", indicative_cities())
+def test_a_citys_spectrum_is_roughly_recovered_from_its_pga(city):
+    ground, *spectrum = indicative_cities()[city]
+    for guess, true in zip(estimated([ground], None), spectrum, strict=True):
+        assert guess.measure == true.measure and guess.indicative
+        assert guess.hazard.level(1 / 475) == pytest.approx(true.hazard.level(1 / 475), rel=0.3)
+        assert true.rates[0] == 0.1
+
+
+def test_a_site_with_pga_alone_can_serve_any_building_after_one_click(manager, site, stored):
+    points = "25 0.05\n475 0.3\n2475 0.6"
+    submit(manager, submit(manager, f"/sites/{site.pk}/hazard/points/", text=points).url, apply="")
+    building = stored(make.building(intensity_measure="SA(3.0)"), site=site)
+    assert "have it estimated" in manager.get(building.get_absolute_url()).text
+    manager.post(f"/sites/{site.pk}/hazard/estimate/")
+    page = manager.get(building.get_absolute_url())
+    assert not page.context["form"].no_hazard and "Indicative. Estimated from" in page.text
+    assert not site.curves.get(measure="PGA").indicative
+    assert not missing_periods(site.hazard_curves())
+
+
+def test_interpolating_over_the_spectrums_peak_is_only_indicative():
+    curves = [rock("PGA", 0.3, 0.6, 0.9), rock("SA(1.0)", 0.2, 0.4, 0.8)]
+    assert hazard_for(curves, "D", "SA(0.3)")["indicative"]
+    assert "indicative" not in hazard_for(curves, "D", "SA(1.0)")
+    assert missing_periods(curves) == [0.2, 0.5, 2, 4]
+    assert "taken as rock" in hazard_for(curves, None, "PGA")["source"]

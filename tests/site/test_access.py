@@ -42,7 +42,7 @@ RULES = {
         building-copy building-delete subsystem-new subsystem subsystem-copy element-new element
         state-delete measure-new setup-cost measure measure-delete doubts fractile damage-states
         restore site-new site-edit site-delete hazard-points hazard-upload hazard-city curve-ground
-        curve-delete newest adopt create_building import""",
+        hazard-estimate curve-delete newest adopt create_building import""",
     "admin": """people invite withdraw member-role further-role member-active member-reset erase
         library-new library-edit library-delete library-publish library-import library-fit
         component-new component-edit component-copy component-status component-delete classes
