@@ -8,8 +8,9 @@ from django.db import transaction
 from django.db.models import F
 
 from buildings.export import without_indirect
-from buildings.models import Building
+from buildings.models import Building, Measure
 from buildings.problems import InputError
+from buildings.retrofit.typical import offering, typical_measures
 from eqloss_site.accounts.models import Organisation, User
 
 from . import runs
@@ -22,6 +23,7 @@ from .results.campus import Member
 from .results.decision import collapse_limit
 from .results.distributions import Data
 from .results.options import Aims, Lifetime, Options
+from .results.summary import summarise
 
 MOST_BUILDINGS = 5_000
 # What every summary is computed with, so that one serves any horizon and discount rate.
@@ -87,11 +89,13 @@ def summary(run: Run, progress: Progress) -> Data:
     with transaction.atomic():
         checked = runs.assessable(run.building, SUMMARY)
         checked = without_indirect(checked) if run.direct_only else checked
+        if prices := run.parameters.get("typical"):
+            checked = offering(checked, typical_measures(checked.file, prices))
         frozen = runs.frozen(checked) | {"as_of": run.building.updated}
         Run.objects.filter(pk=run.pk).update(**frozen)
     vars(run).update(frozen)
     measures, limit = run.parameters.get("measures"), run.parameters.get("limit")
-    return campus.summarise(checked, SUMMARY, measures, limit, progress)
+    return summarise(checked, SUMMARY, measures, limit, progress)
 
 
 def advance(run: Run, progress: Progress) -> Data | None:
@@ -99,9 +103,7 @@ def advance(run: Run, progress: Progress) -> Data | None:
     options, aims, stage = run.asked, run.aims, run.document
     assert isinstance(options, Lifetime)
     if "today" not in stage:
-        limit = collapse_limit(options, aims)
-        asked = {} if isinf(limit) else {"limit": limit}
-        _await(run, "today", dict.fromkeys(run.parameters["buildings"], asked))
+        _await(run, "today", _first_questions(run.parameters["buildings"], options, aims))
         return None
     today = _parts(stage["today"])
     members = [_member(part, aims) for part in today if part["status"] == Status.DONE]
@@ -114,7 +116,12 @@ def advance(run: Run, progress: Progress) -> Data | None:
     if "chosen" not in stage:
         plan = campus.allocate(members, options, aims)
         stage |= {"members": keys, "chosen": plan.chosen, "proven": plan.proven}
-        taken = {key: {"measures": names} for n, key in enumerate(keys) if (names := plan.names(n))}
+        asked = {part["building"]: part["parameters"] for part in today}
+        taken = {
+            key: asked[key] | {"measures": names}
+            for n, key in enumerate(keys)
+            if (names := plan.names(n))
+        }
         _await(run, "after", taken)
         if taken:
             return None
@@ -129,6 +136,15 @@ def advance(run: Run, progress: Progress) -> Data | None:
     return campus.campus_result(members, plan, retrofitted, options, aims) | {"failed": failed}
 
 
+def _first_questions(buildings: list[int], options: Lifetime, aims: Aims) -> dict[int, Data]:
+    """Each building is asked only what bears on it, so that its summary serves more plans."""
+    own = set(Measure.objects.filter(building__in=buildings).values_list("building", flat=True))
+    limit = collapse_limit(options, aims)
+    choosing: Data = {} if isinf(limit) else {"limit": limit}
+    bare = choosing | {"typical": aims.typical} if aims.typical else {}
+    return {key: choosing if key in own else bare for key in buildings}
+
+
 @transaction.atomic
 def _await(run: Run, name: str, wanted: Mapping[int, Data]) -> None:
     run.document[name] = keys = list(summaries(wanted, run.started_by, run.direct_only).values())
@@ -137,7 +153,8 @@ def _await(run: Run, name: str, wanted: Mapping[int, Data]) -> None:
 
 def _parts(keys: list[int]) -> list[Any]:
     columns = ("building", "building__name", "building__site", "status", "failure", "as_of")
-    return list(Run.objects.filter(pk__in=keys).order_by("building").values(*columns, "result"))
+    parts = Run.objects.filter(pk__in=keys).order_by("building")
+    return list(parts.values(*columns, "parameters", "result"))
 
 
 def _member(part: Data, aims: Aims) -> Member:

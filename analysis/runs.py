@@ -128,15 +128,23 @@ def fingerprint_of(checked: Checked) -> str:
 def is_stale(run: Run) -> bool:
     """Whether it assessed a building as it no longer is."""
     if run.building is None:
-        members = Building.objects.filter(pk__in=run.parameters["buildings"])
-        unchanged = members.filter(updated__lte=run.created)
-        return unchanged.count() != len(run.parameters["buildings"])
+        return _campus_is_stale(run)
     if run.as_of == run.building.updated:
         return False
     try:
         return fingerprint_of(export.checked(run.building)) != run.fingerprint
     except InputError:
         return True
+
+
+def _campus_is_stale(run: Run) -> bool:
+    """A building that it should now cover counts as a change, too."""
+    members = Building.objects.restrict(run.started_by) if run.started_by else Building.objects
+    members = members.filter(organisation=run.organisation_id)
+    if site := run.parameters["site"]:
+        members = members.filter(site=site)
+    changed = members.filter(updated__gt=run.created).exists()
+    return changed or set(members.values_list("pk", flat=True)) != {*run.parameters["buildings"]}
 
 
 def wake(pk: int) -> bool:

@@ -9,6 +9,7 @@ from analysis.engine.types import no_progress
 from analysis.results import campus
 from analysis.results.assessment import assess_state
 from analysis.results.options import Aims, Earthquake, Lifetime
+from analysis.results.summary import summarise
 from buildings.examples import example
 from buildings.file.read import Document
 
@@ -38,7 +39,7 @@ def _campus() -> tuple[str, str]:
         campus.Member(
             n,
             0,
-            campus.summarise(checked(_with_measures(rng)), options, None, None, no_progress),
+            summarise(checked(_with_measures(rng)), options, None, None, no_progress),
             1,
         )
         for n in range(200)

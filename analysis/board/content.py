@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from buildings.facts import facts_of
+from buildings.retrofit.typical import TYPICAL
 from buildings.tables.write import Rows
 from eqloss_site.charts import Chart
 from eqloss_site.figures import counted, figure, money, percent
@@ -13,6 +14,7 @@ from .. import runs
 from ..charts.comparison import overlaid_cdfs
 from ..charts.decision import campus_exceedance, frontier_chart
 from ..charts.distributions import View, distribution_charts
+from ..engine.range_checks import some
 from ..models import Run
 from ..results.distributions import Data
 from ..results.options import Lifetime
@@ -71,15 +73,21 @@ class Decision:
         return self.result["loss_before"] - self.result["total_cost"]
 
     @property
+    def has_choice(self) -> bool:
+        return any(self.result["offered"])
+
+    @property
     def sentence(self) -> str:
         result, aims = self.result, self.run.aims
         loss = f"loss at {aims.percentile}% confidence" if aims.percentile else "expected loss"
         before = self.money(result["loss_before"])
+        today = f"The {loss} {self.when} is {before}."
+        if not self.has_choice:
+            return f"{today} There is no plan yet, since no measures are on offer."
+        rough = " This rests on placeholder prices." if self._placeholders else ""
         if not result["taken"]:
             within = f" within {self.money(aims.budget)}" if aims.budget is not None else ""
-            why = f"no plan{within} saves more than it costs"
-            why = why if any(result["offered"]) else "no measures are on offer yet"
-            return f"Do nothing: {why}. The {loss} {self.when} is {before}."
+            return f"Do nothing: no plan{within} saves more than it costs. {today}{rough}"
         what = counted(len(result["taken"]), "measure")
         if self.is_campus:
             what += f" in {counted(len({b for b, _ in result['taken']}), 'building')}"
@@ -88,8 +96,12 @@ class Decision:
             end = f"and meets the ceiling on collapse at a net cost of {self.money(-self.gain)}"
         return (
             f"Invest {self.money(result['investment'])} in {what}. That cuts the {loss} "
-            f"{self.when} from {before} to {self.money(result['loss'])}, {end}."
+            f"{self.when} from {before} to {self.money(result['loss'])}, {end}.{rough}"
         )
+
+    @property
+    def _placeholders(self) -> int:
+        return sum(m["placeholder"] for measures in self.result["offered"] for m in measures)
 
     @property
     def odds(self) -> str:
@@ -107,16 +119,20 @@ class Decision:
     @cached_property
     def omissions(self) -> list[str]:
         failed = [f"In no figure here: {line}" for line in self.result.get("failed", [])]
-        hidden = ["All indirect losses: this was made for a role that may not see them."]
-        return [*hidden * self.run.direct_only, *failed, *self.result["left_out"]]
+        if self.run.direct_only:
+            failed.insert(0, "All indirect losses: this was made for a role that may not see them.")
+        return [*failed, *self.result["left_out"]]
 
     @cached_property
     def warnings(self) -> list[str]:
-        offered = [m for measures in self.result["offered"] for m in measures]
-        if count := sum(m["placeholder"] for m in offered):
-            text = f"{count} of {len(offered)} prices are placeholders. Get quotes before deciding."
-            return [text, *self.result["warnings"]]
-        return self.result["warnings"]
+        offered, own = self.result["offered"], []
+        if count := self._placeholders:
+            prices = sum(map(len, offered))
+            own.append(f"{count:,} of {prices:,} prices are placeholders. Get quotes to decide.")
+        bare = [name for name, on in zip(self.result["names"], offered, strict=True) if not on]
+        if bare and self.has_choice:
+            own.append(f"No measures are on offer for {some(bare)}, so no work there was weighed.")
+        return [*own, *self.result["warnings"]]
 
     @cached_property
     def stale(self) -> bool:
@@ -124,17 +140,15 @@ class Decision:
 
     def label(self, building: int, measure: int) -> str:
         own = self.result["offered"][building][measure]
-        place = f"{self.result['names'][building]}: " * self.is_campus
-        return place + own["name"] + " (placeholder price)" * own["placeholder"]
+        place = f"{self.result['names'][building]}: " if self.is_campus else ""
+        return place + own["name"] + (" (placeholder price)" if own["placeholder"] else "")
 
     def charts(self, view: View) -> list[Chart]:
         result = self.result
         losses = [("Today", result["before"]), ("With the plan", result["after"])]
         title = f"The chance of staying below a loss {self.when} (CDF)"
-        found = [
-            frontier_chart(result),
-            overlaid_cdfs(losses[: 1 + bool(result["taken"])], view, title),
-        ]
+        found = [frontier_chart(result)] if self.has_choice else []
+        found.append(overlaid_cdfs(losses if result["taken"] else losses[:1], view, title))
         if self.is_campus:
             today = {"total": result["before"]}
             found += [
@@ -154,7 +168,7 @@ class Decision:
         rows = [
             [
                 row["name"],
-                f"Year {row['year']}: " * bool(row["year"])
+                (f"Year {row['year']}: " if row["year"] else "")
                 + ("; ".join(row["measures"]) or "None"),
                 row["investment"],
                 row["saving"],
@@ -198,7 +212,7 @@ class Decision:
             best = f"Investing {best}" if row["best_investment"] else "Doing nothing"
             return f"{best} would be better by {self.money(row['regret'])}"
 
-        cases = self.result["robustness"] if any(self.result["offered"]) else []
+        cases = self.result["robustness"] if self.has_choice else []
         rows = [[row["label"], row["gain"], verdict(row)] for row in cases]
         columns = {"If instead": "text", "The plan gains": "money", "Verdict": "text"}
         note = "By expected loss, with one assumption changed at a time."
@@ -216,6 +230,11 @@ class Decision:
         if aims.rates:
             rates = (f"1 {name} = {rate:g} {self.currency}" for name, rate in aims.rates.items())
             facts["Exchange rates"] = "; ".join(rates)
+        if aims.typical:
+            prices = (f"{TYPICAL[key].name}, {100 * x:g}%" for key, x in aims.typical.items())
+            facts["Typical measures"] = (
+                f"For buildings with none on record, as shares of their value: {'; '.join(prices)}."
+            )
         if self.is_campus:
             facts["Earthquakes"] = (
                 "Buildings on one site share each earthquake; different sites are independent."
@@ -235,8 +254,8 @@ class Decision:
         summary: list[list[Any]] = [
             [self.subject, ""],
             ["Recommendation", self.sentence],
-            *([["How sure", self.odds]] * bool(self.odds)),
-            *([["Out of date", STALE]] * self.stale),
+            *([["How sure", self.odds]] if self.odds else []),
+            *([["Out of date", STALE]] if self.stale else []),
             [f"Investment, {self.currency}", result["investment"]],
             [f"Loss today, {self.currency}", result["loss_before"]],
             [f"Loss with the plan, {self.currency}", result["loss"]],
@@ -252,4 +271,4 @@ class Decision:
         )
 
 
-STALE = "A building or its site has changed since this was computed."
+STALE = "Buildings or their sites have changed since this was computed."

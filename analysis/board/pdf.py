@@ -58,8 +58,9 @@ def _grid(rows: list[list[Any]], weights: list[float], heading: bool) -> Any:
     rules: list[Any] = [
         ("LINEBELOW", (0, 0), (-1, -1), 0.4, HexColor("#d9dfe5")),
         ("VALIGN", (0, 0), (-1, -1), "TOP"),
-        *([("BACKGROUND", (0, 0), (-1, 0), HexColor("#f4f6f8"))] * heading),
     ]
+    if heading:
+        rules.append(("BACKGROUND", (0, 0), (-1, 0), HexColor("#f4f6f8")))
     widths = [WIDTH * weight / sum(weights) for weight in weights]
     return platypus.Table(rows, widths, style=rules, repeatRows=int(heading), splitInRow=1)
 
@@ -70,7 +71,8 @@ def _widths(cells: list[list[tuple[str, bool]]]) -> list[float]:
     for n, ((name, number), *own) in enumerate(zip(*cells, strict=True)):
         longest = max(_PLAIN.stringWidth(t, 7.5) for t in (*name.split(), *(t for t, _ in own)))
         needs.append(min(longest, 140) + 13)
-        texts += [n] * (not number and longest > 60)
+        if not number and longest > 60:
+            texts.append(n)
     room = (WIDTH - sum(needs)) / (sum(needs[n] for n in texts) or 1)
     return [need * (1 + room * (n in texts)) for n, need in enumerate(needs)]
 
@@ -79,13 +81,13 @@ def _table(table: Table) -> list[Any]:
     cells = [[(name, kind != "text") for name, kind in table.columns.items()], *table.cells()]
     rows = [[_text(t, "number" if n else "cell") for t, n in row] for row in cells[: MOST_ROWS + 1]]
     rest = len(table.rows) - MOST_ROWS
-    note = table.note + f" The workbook has {rest:,} more rows." * (rest > 0)
+    note = f"{table.note} The workbook has {rest:,} more rows." if rest > 0 else table.note
     heading = [platypus.CondPageBreak(120), _text(table.title, "heading"), _text(note, "note")]
     return [*heading, _grid(rows, _widths(cells[: MOST_ROWS + 1]), True)]
 
 
 def _listed(title: str, lines: list[str], style: str) -> list[Any]:
-    rest = [f"The workbook has {len(lines) - 30:,} more."] * (len(lines) > 30)
+    rest = [f"The workbook has {len(lines) - 30:,} more."] if len(lines) > 30 else []
     shown = [_text(f"• {line}", style) for line in [*lines[:30], *rest]]
     return [_text(title, "heading"), *shown] if lines else []
 
@@ -105,7 +107,7 @@ def _story(decision: Decision) -> list[Any]:
     facts = [[_text(cell, "cell") for cell in fact] for fact in decision.assumptions.items()]
     return [
         _text(f"Earthquake retrofit plan: {decision.subject}", "title"),
-        *([_text(STALE, "fault")] * decision.stale),
+        *([_text(STALE, "fault")] if decision.stale else []),
         _text(decision.sentence, "lead"),
         *_listed("Left out, so the figures are too low", decision.omissions, "fault"),
         _text(decision.odds),

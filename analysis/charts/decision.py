@@ -93,6 +93,7 @@ def campus_exceedance(result: Data) -> Chart:
         )
         | {"line": charts.series_line(n)}
         for n, (key, name) in enumerate({"before": "Today", "after": "With the plan"}.items())
+        if key == "before" or result["taken"]
     ]
     x = charts.axis("Return period, years", type="log", tickformat=",")
     y = charts.axis(f"Total loss, {result['currency']}", rangemode="tozero")

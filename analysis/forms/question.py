@@ -31,7 +31,7 @@ class QuestionForm(CheckedForm):
     )
     intensity = NumberField("Shaking")
     years = NumberField(
-        "Exposure time, years",
+        "Years to look ahead (exposure time)",
         "50 is the design life that building codes assume.",
         initial=DEFAULT_YEARS,
     )

@@ -4,8 +4,9 @@ from typing import Annotated, Literal
 
 from pydantic import Field, field_validator
 
-from buildings.file.fields import Money, Part, Positive
+from buildings.file.fields import Money, Part, Positive, one_of
 from buildings.file.further import Distance, Magnitude
+from buildings.retrofit.typical import TYPICAL
 
 from ..engine.settings import DAMAGE_ONSET, DEFAULT_SAMPLES, Settings, Solver
 
@@ -57,6 +58,7 @@ class Aims(Part):
     """What a plan must respect. `ceiling` is on the chance of collapse in the earthquake or period.
 
     For a campus, money is in `currency`, and `rates` say what one unit of each other is worth.
+    `typical` prices the usual measures for buildings that have none, as shares of their value.
     """
 
     budget: Money | None = None
@@ -65,6 +67,11 @@ class Aims(Part):
     yearly_budget: Positive | None = None
     currency: str | None = None
     rates: dict[str, Positive] = {}
+    typical: dict[Annotated[str, one_of(TYPICAL)], Annotated[float, Field(gt=0, le=10)]] = {}
+
+    @property
+    def are_for_campus(self) -> bool:
+        return bool(self.yearly_budget or self.currency or self.rates or self.typical)
 
 
 class Aftermath(Part):

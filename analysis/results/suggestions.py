@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from buildings.file.compile import engine_building
 from buildings.file.notices import hazard_warnings, left_out, notices
-from buildings.file.read import Checked, check
-from buildings.library import builtin
+from buildings.file.read import Checked
 from buildings.retrofit.candidates import candidates
+from buildings.retrofit.typical import offering
 
 from ..engine.means import mean_losses
 from ..engine.types import Progress
@@ -20,17 +20,17 @@ def suggest(checked: Checked, options: Options, progress: Progress) -> Data:
     exposure, settings = exposure_of(checked, options), replace(options.settings, samples=8192)
     losses = mean_losses(engine_building(checked), exposure, settings).elements
     offered = candidates(checked, losses)
-    document = checked.document | {"measures": [measure for measure, _ in offered], "states": []}
-    trial = check(document, lambda references: {**builtin.lookup(references), **checked.components})
+    trial = offering(checked, [measure for measure, _ in offered])
     savings = weight_of(options) * LossModel(trial, exposure, settings, progress).savings_alone()
     rows: list[Data] = [
         {"measure": measure, "about": about, "saving": saving}
         for (measure, about), saving in zip(offered, savings.tolist(), strict=True)
         if saving > 1e-4 * savings.max(initial=0) and saving > 0
     ]
+    hazard = hazard_warnings(checked.file) if options.kind == "lifetime" else []
     return {
         "currency": checked.file.currency,
         "suggestions": sorted(rows, key=lambda row: -row["saving"]),
         "left_out": left_out(checked),
-        "warnings": hazard_warnings(checked.file) * (options.kind == "lifetime") + notices(checked),
+        "warnings": [*hazard, *notices(checked)],
     }

@@ -100,6 +100,10 @@ def update(request: HttpRequest) -> HttpResponse:
 def plan(request: HttpRequest) -> HttpResponse:
     user = user_of(request)
     form = CampusForm(posted(request), user, organisations_for(request, "view"))
+    earlier = Run.objects.restrict(user).filter(task=Task.CAMPUS).defer(*Run.BULKY)
+    asked = request.GET.get("like", "")
+    if asked.isdecimal() and len(asked) < 15 and (like := earlier.filter(pk=asked).first()):
+        form.start_from(like)
     if form.is_valid():
         organisation, site = form.cleaned_data["organisation"], form.cleaned_data["site"]
         try:
@@ -108,7 +112,7 @@ def plan(request: HttpRequest) -> HttpResponse:
             )
         except InputError as error:
             form.show(error.problems)
-    intro = "Shares one budget among the buildings' measures, for the least cost in all."
+    intro = "Shares one budget among the buildings' retrofit measures, for the least cost in all."
     title = "Plan for all buildings"
     return form_page(
         request, form, title, reverse("home"), intro=intro, submit="Find the best plan"

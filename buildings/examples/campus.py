@@ -4,11 +4,12 @@ from eqloss_site.accounts.models import Organisation, User
 
 from .. import sites, store
 from ..file.read import Document
+from ..file.schema import BuildingFile
 from ..hazard.importer import indicative_cities
 from ..models import Building
 from ..quickstart.facts import Facts
 from ..quickstart.generate import new_building
-from ..retrofit.candidates import STRUCTURAL, STRUCTURE
+from ..retrofit.typical import USUAL_PRICES, typical_measures
 
 SITE, CITY, SOIL = "Example campus (invented)", "Los Angeles", "D"
 ORIGIN = (34.0, -118.3)
@@ -30,7 +31,7 @@ _BUILDINGS = (
     ("East Car Park", "COM10", "PC2", 1985, 4, 18_000, 900, 0.0, 30, 130, 450),
 )
 _LABORATORIES = {"Chemistry", "Bioscience"}
-_STRUCTURAL_PRICES = dict(zip(STRUCTURAL, (220, 180, 900), strict=True))  # USD per m².
+NAMES = [f"{row[0]} (invented)" for row in _BUILDINGS]
 
 
 def load(organisation: Organisation, user: User | None) -> list[Building]:
@@ -66,33 +67,6 @@ def buildings() -> list[Document]:
         if name in _LABORATORIES:
             for floor in document["subsystems"]:
                 floor["ilf"] = "high"
-        found.append(document | {"setup_cost": 40_000, "measures": _measures(document)})
+        measures = typical_measures(BuildingFile.model_validate(document), USUAL_PRICES)
+        found.append(document | {"setup_cost": 40_000, "measures": measures})
     return found
-
-
-def _measures(document: Document) -> list[Document]:
-    floors = document["subsystems"]
-    elements = [element for floor in floors for element in floor["elements"]]
-    measures = [
-        {
-            "name": name,
-            "group": STRUCTURE,
-            "cost": _STRUCTURAL_PRICES[name],
-            "collapse_factor": collapse,
-        }
-        | {"demand_factors": {"drift": drift, "acceleration": acceleration}}
-        for name, (drift, acceleration, collapse) in STRUCTURAL.items()
-    ]
-    for part, name, price in (
-        ("NSA", "Brace installations and ceilings", 30),
-        ("CON", "Restrain contents", 12),
-    ):
-        old = [e for e in elements if e["component"].startswith(f"hazus:{part}") and e["max_loss"]]
-        if old and document["code_level"] != "HC":
-            measures.append(
-                {"name": name, "cost": price, "swap": {e["name"]: f"hazus:{part}.HC" for e in old}}
-            )
-    if floors[0]["ilf"] == "high":
-        ilf = {floor["name"]: "average" for floor in floors}
-        measures.append({"name": "Backups and spare space elsewhere", "cost": 150, "ilf": ilf})
-    return [measure | {"per": "floor_m2", "placeholder": True} for measure in measures]

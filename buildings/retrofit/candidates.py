@@ -22,12 +22,9 @@ Candidate = tuple[Document, str]
 
 # Factors on drift, floor acceleration and collapse capacity. They are round figures of our own
 # for a first look, and each suggestion says so.
-STRUCTURAL = {
-    "Stiffen with walls or braces": (0.5, 1.15, 1.8),
-    "Add dampers": (0.7, 0.85, 1.3),
-    "Isolate the base": (0.3, 0.4, 2.5),
-}
-_HAZUS = {"NSA": "Brace and anchor installations and ceilings", "CON": "Restrain contents"}
+STIFFENING, DAMPERS, ISOLATION = "Stiffen with walls or braces", "Add dampers", "Isolate the base"
+STRUCTURAL = {STIFFENING: (0.5, 1.15, 1.8), DAMPERS: (0.7, 0.85, 1.3), ISOLATION: (0.3, 0.4, 2.5)}
+HAZUS_SWAPS = {"NSA": "Brace and anchor installations and ceilings", "CON": "Restrain contents"}
 _LOWER_ILF = {"high": "average", "average": "low"}
 
 
@@ -38,12 +35,10 @@ def candidates(checked: Checked, losses: Mapping[str, float]) -> list[Candidate]
         *_swaps(checked, losses),
         *_repairs(checked, losses),
         *_continuity(file, losses),
-        *_structural(file),
+        *structural(file),
     ]
-    present, taken = (
-        [m.model_dump(exclude_unset=True) for m in file.measures],
-        {m.name for m in file.measures},
-    )
+    present = [measure.model_dump(exclude_unset=True) for measure in file.measures]
+    taken = {measure.name for measure in file.measures}
     fresh = []
     for measure, about in found:
         effect = {key: value for key, value in measure.items() if key not in ("name", "group")}
@@ -67,10 +62,8 @@ def _swaps(checked: Checked, losses: Mapping[str, float]) -> list[Candidate]:
         if better := _better(reference, checked.components[reference]):
             target, name = better
             swap = {element.name: target for element in groups[reference]}
-            about = (
-                f"Turns {reference} into {target}: "
-                f"{shortened(builtin.catalogue()[target].name, 140)}."
-            )
+            becomes = shortened(builtin.catalogue()[target].name, 140)
+            about = f"They become “{becomes}” ({target}), in place of {reference}."
             found.append(({"name": name, "swap": swap}, about))
     return found[:MOST_OF_A_KIND]
 
@@ -80,7 +73,8 @@ def _better(reference: str, spec: ComponentSpec) -> tuple[str, str] | None:
     library, _, id_ = reference.partition(":")
     if library == "hazus":
         part, _, level = id_.partition(".")
-        return (f"hazus:{part}.HC", _HAZUS[part]) if part in _HAZUS and level != "HC" else None
+        improvable = part in HAZUS_SWAPS and level != "HC"
+        return (f"hazus:{part}.HC", HAZUS_SWAPS[part]) if improvable else None
     if library != "fema-p58" or spec.category == "structural" or spec.missing:
         return None
     demands = demand_range(spec)[:60]
@@ -133,7 +127,7 @@ def _continuity(file: BuildingFile, losses: Mapping[str, float]) -> Iterator[Can
         yield {"name": f"Continuity plan for {name}", "ilf": {name: lower}}, about
 
 
-def _structural(file: BuildingFile) -> Iterator[Candidate]:
+def structural(file: BuildingFile) -> Iterator[Candidate]:
     if isinstance(file.response, responses.Direct | responses.HeightRule):
         return
     for name, (drift, acceleration, collapse) in STRUCTURAL.items():
@@ -142,10 +136,8 @@ def _structural(file: BuildingFile) -> Iterator[Candidate]:
             "group": STRUCTURE,
             "demand_factors": {"drift": drift, "acceleration": acceleration},
         }
-        about = f"Drifts times {drift}, and floor accelerations times {acceleration}"
+        about = f"Sway (drift) times {drift}, and the floors' shaking times {acceleration}"
         if file.collapse:
-            measure["collapse_factor"], about = (
-                collapse,
-                f"{about}; collapse capacity times {collapse}",
-            )
+            measure["collapse_factor"] = collapse
+            about += f"; it takes {collapse} times the shaking to collapse"
         yield measure, f"{about}. These are rough factors, for an engineer to replace."

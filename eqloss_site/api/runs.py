@@ -32,21 +32,15 @@ def list_runs(request: HttpRequest, pk: int) -> Any:
 
 @router.post("/buildings/{int:pk}/runs", response={202: dict}, openapi_extra=takes(NewRun))
 def start_run(request: HttpRequest, pk: int) -> Any:
-    building, asked, user = (
-        fetch(request, Building, pk, "view"),
-        body_of(request, NewRun),
-        user_of(request),
-    )
+    building, user = fetch(request, Building, pk, "view"), user_of(request)
+    asked = body_of(request, NewRun)
     if asked.task != Task.ASSESS and (asked.state or asked.compare):
         raise InputError("Only an assessment takes a state, or compares them.")
     aims = asked.aims or Aims()
-    if (
-        (asked.aims and asked.task != Task.OPTIMISE)
-        or aims.yearly_budget
-        or aims.currency
-        or aims.rates
-    ):
-        raise InputError("Aims are for the optimiser; yearly budgets and currencies for a campus.")
+    if asked.aims and asked.task != Task.OPTIMISE:
+        raise InputError("Aims are for the optimiser.")
+    if aims.are_for_campus:
+        raise InputError("Yearly budgets, currencies and typical measures are for a campus.")
     if isinstance(asked.options, Earthquake) and asked.task in (Task.UNCERTAINTY, Task.LIFE_CYCLE):
         raise InputError("This task is over time, not for one earthquake.")
     if asked.task == Task.ASSESS:

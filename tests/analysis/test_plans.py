@@ -8,11 +8,16 @@ from pypdf import PdfReader
 
 from analysis import runs, worker
 from analysis.models import Run, Status, Task
-from analysis.results.options import Earthquake
-from buildings import export, store
+from analysis.results.decision import in_full
+from analysis.results.options import Earthquake, Lifetime
+from buildings import export, sites, store
 from buildings.examples import campus, example
+from buildings.file.schema import State
 from buildings.models import Building, Measure, RetrofitState
-from tests.pages import errors_of, submit
+from buildings.quickstart.facts import Facts
+from buildings.quickstart.generate import new_building
+from buildings.retrofit.typical import offering, typical_measures
+from tests.pages import errors_of, fields_of, submit
 
 PLAN = "/portfolio/plan/"
 
@@ -160,3 +165,53 @@ def test_the_example_campus_is_marked_and_loaded_once(manager):
     names = Building.objects.values_list("name", flat=True)
     assert len(names) == len(campus.buildings()) == Run.objects.filter(task=Task.SUMMARISE).count()
     assert all("invented" in name for name in names)
+
+
+def test_a_plan_is_out_of_date_once_it_should_cover_another_building(block, viewer, work):
+    block("A")
+    submit(viewer, PLAN, budget="12,500", years="20")
+    run = work()
+    assert not runs.is_stale(run)
+    block("B")
+    assert runs.is_stale(run)
+    again = fields_of(viewer.get(f"{PLAN}?like={run.pk}"))
+    assert (again["budget"], again["years"]) == ("12,500", "20")
+
+
+@pytest.fixture
+def hall(stored, organisation):
+    facts = {"occupancy": "EDU2", "structure": "URM", "year_built": 1920, "storeys": 2}
+    money = {"currency": "USD", "replacement_cost": 1e7, "contents_value": 5e6}
+    site = sites.chosen(organisation, "city:Los Angeles")
+    return stored(new_building(Facts(name="Hall", **facts, **money)), site=site)
+
+
+def test_typical_measures_give_a_plan_and_leave_the_building_alone(hall, block, viewer, work):
+    block()
+    assert "above 0" in errors_of(submit(viewer, PLAN, price_dampers="0"))["price_dampers"]
+    submit(viewer, PLAN, price_stiffening="1", price_isolation="")
+    run = work()
+    typical, own = ({m["name"]: m for m in offered} for offered in run.result["offered"])
+    assert typical["Stiffen with walls or braces"]["price"] == 100_000
+    assert "Isolate the base" not in typical and own.keys() == {"Tie the walls", "Gold leaf"}
+    assert "rests on placeholder prices" in viewer.get(run.get_absolute_url()).text
+    assert not Measure.objects.filter(building=hall).exists() and not runs.is_stale(run)
+
+    row = next(row for row in run.result["buildings"] if row["name"] == "Hall")
+    measures = typical_measures(export.checked(hall).file, run.aims.typical)
+    same = offering(export.checked(hall), measures)
+    today, after = (
+        in_full(same, Lifetime(), State(name="-", measures=names))[0].mean
+        for names in ([], row["measures"])
+    )
+    assert row["saving"] == pytest.approx(today - after, rel=0.02)
+
+
+def test_a_plan_names_the_buildings_for_which_nothing_was_weighed(hall, block, viewer, work):
+    submit(viewer, PLAN, bare="none")
+    run = work()
+    assert "Plan again with typical measures" in viewer.get(run.get_absolute_url()).text
+    assert viewer.get(f"/runs/{run.pk}/report.pdf").content.startswith(b"%PDF")
+    block()
+    submit(viewer, PLAN, bare="none")
+    assert "No measures are on offer for Hall" in viewer.get(work().get_absolute_url()).text

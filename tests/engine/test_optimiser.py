@@ -13,6 +13,7 @@ from analysis.engine.types import no_progress
 from analysis.results import campus
 from analysis.results.decision import decide
 from analysis.results.options import Aims, Earthquake, Lifetime
+from analysis.results.summary import summarise
 from buildings.file.compile import engine_building
 from buildings.file.schema import State
 from buildings.file.variants import claims, in_state, investment_of
@@ -189,7 +190,7 @@ def test_the_campus_adds_its_means_and_its_tail_matches_a_direct_simulation():
             campus.Member(
                 key,
                 site,
-                campus.summarise(make.checked(document), options, None, None, no_progress),
+                summarise(make.checked(document), options, None, None, no_progress),
                 rate,
             )
         )
