@@ -20,9 +20,8 @@ from .engine.types import Progress
 from .models import ACTIVE, Run, Status, Task
 from .results import campus
 from .results.campus import Member
-from .results.decision import collapse_limit
 from .results.distributions import Data
-from .results.options import Aims, Lifetime, Options
+from .results.options import Aims, Lifetime, Options, collapse_limit
 from .results.summary import summarise
 
 MOST_BUILDINGS = 5_000

@@ -6,9 +6,10 @@ from typing import Any
 from . import campus
 from .engine.types import Progress
 from .models import Run, Task
+from .results.aftermath import aftermath_result
 from .results.assessment import assess_states
 from .results.decision import decide
-from .results.life_cycle import aftermath_result, life_cycle_result
+from .results.life_cycle import life_cycle_result
 from .results.options import Aftermath
 from .results.suggestions import suggest
 from .results.uncertainty import uncertainty_result

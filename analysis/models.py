@@ -11,7 +11,8 @@ from buildings.library.spec import ComponentSpec
 from buildings.models import Building
 from eqloss_site.accounts.models import Action, Membership, Organisation, Restricted, User
 
-from .results.options import KINDS, Aims, Earthquake, Options
+from .engine import VERSION
+from .results.options import KINDS, Aims, Earthquake, Lifetime, Options, collapse_chance
 
 
 class Status(models.TextChoices):
@@ -119,8 +120,8 @@ class Run(Restricted):
         what = "Comparison of scenarios" if self.is_comparison else what
         what = "Effect of newer library versions" if self.is_trial else what
         if isinstance(asked, Earthquake):
-            return f"{what}, in one earthquake of {asked.intensity:g}"
-        return f"{what}, over {asked.years:g} years at {100 * asked.discount:g}%"
+            return f"{what}, in one earthquake with shaking of {asked.intensity:g}"
+        return f"{what}, over {asked.years:g} years, discounted at {100 * asked.discount:g}%"
 
     @cached_property
     def asked(self) -> Options:
@@ -143,6 +144,7 @@ class Standing(Restricted):
 
     building = models.OneToOneField(Building, models.CASCADE, related_name="standing")
     as_of = models.DateTimeField()
+    engine_version = models.CharField(max_length=20, default="")
     total = models.FloatField(null=True)
     direct = models.FloatField(null=True)
     collapse_rate = models.FloatField(null=True)
@@ -151,6 +153,16 @@ class Standing(Restricted):
 
     def __str__(self) -> str:
         return f"Standing of {self.building_id}"
+
+    @property
+    def is_current(self) -> bool:
+        return self.as_of == self.building.updated and self.engine_version == VERSION
+
+    @property
+    def collapse_chance(self) -> float | None:
+        """Within the usual 50 years."""
+        rate = self.collapse_rate
+        return None if rate is None else collapse_chance(Lifetime(), rate)
 
 
 @receiver([post_save, post_delete], sender=Membership)

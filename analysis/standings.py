@@ -22,6 +22,7 @@ def record(run: Run, result: Any, failure: str) -> None:
         building_id=run.building_id,
         defaults={
             "as_of": run.as_of,
+            "engine_version": run.engine_version,
             "total": annual.get("total"),
             "direct": annual.get("direct"),
             "collapse_rate": annual.get("collapse_rate") if has_collapse else None,

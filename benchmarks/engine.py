@@ -59,10 +59,8 @@ def _campus() -> tuple[str, str]:
 
 
 def measure() -> Iterator[tuple[str, str]]:
-    report, at_8 = (
-        checked(example("report-building")),
-        Earthquake(intensity=8, solver="convolution"),
-    )
+    report = checked(example("report-building"))
+    at_8 = Earthquake(intensity=8, solver="convolution")
     seconds = timed(
         lambda: [assess_state(report, at_8, state.name) for state in report.file.states]
     )

@@ -48,10 +48,8 @@ def measure() -> Iterator[tuple[str, str]]:
             f"{own['sd'] / other['sd'] - 1:+.2%}",
         )
     whole = checked(example("office"))
-    seconds, theirs = (
-        timed(lambda: assess_state(whole, Lifetime()), 3),
-        _run(pelicun, office(), 10_000),
-    )
+    seconds = timed(lambda: assess_state(whole, Lifetime()), 3)
+    theirs = _run(pelicun, office(), 10_000)
     yield (
         "Office, whole time-based assessment",
         f"{seconds:.2f} s, {seconds / theirs['seconds']:.2f} of pelicun's {theirs['seconds']:.1f} "

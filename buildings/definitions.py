@@ -86,7 +86,7 @@ def classes_of(building: Building, kind: str) -> dict[str, str]:
         name: (value, "") for name, value in (getattr(building, f"{kind}_classes") or {}).items()
     }
     return usual | {
-        name: f"{name.capitalize()}, {ilf_text(value)}{': ' * bool(words)}{words}"
+        name: f"{name.capitalize()}, {ilf_text(value)}" + (f": {words}" if words else "")
         for name, (value, words) in own.items()
     }
 

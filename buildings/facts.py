@@ -76,10 +76,9 @@ def _collapse(file: BuildingFile) -> str:
 def _response(file: BuildingFile) -> str:
     response, model = file.response, engine_response(file)
     if isinstance(response, responses.HeightRule):
-        fitted = " (both fitted to the 1991 report's losses)" * (
-            (response.k, response.h_max) == (0.0312, 0.116)
-        )
-        return f"k = {response.k:g}, h_max = {response.h_max:g}{fitted}."
+        fitted = (response.k, response.h_max) == (0.0312, 0.116)
+        remark = " (both fitted to the 1991 report's losses)" if fitted else ""
+        return f"k = {response.k:g}, h_max = {response.h_max:g}{remark}."
     if isinstance(response, responses.PowerLaw):
         return f"{len(response.demands)} demands, correlation {response.correlation:g}."
     if isinstance(response, responses.Fitted):

@@ -35,6 +35,7 @@ urlpatterns = [
     path("templates/<str:kind>/", tables.template, name="template"),
     path("buildings/upload/", buildings.upload, name="building-upload"),
     path("buildings/examples/", buildings.load_examples, name="examples"),
+    path("buildings/examples/remove/", buildings.remove_examples, name="examples-remove"),
     path("buildings/<int:pk>/edit/", buildings.edit, name="building-edit"),
     path("buildings/<int:pk>/response/", buildings.response, name="response"),
     path("buildings/<int:pk>/copy/", buildings.copy, name="building-copy"),

@@ -25,7 +25,7 @@ RESPONSE_KINDS = {
     "power_law": "An engineer's figures (power law)",
     "fitted": "An engineer's analysis results, as uploaded",
     "direct": "The ground's shaking itself, for whole-building curves",
-    "height_rule": "The report's height rule, for its example",
+    "height_rule": "The height rule, for the example of the 1991 EQLOSS report",
 }
 
 CATEGORIES = {

@@ -42,9 +42,9 @@ def _encoded(value: Any) -> str:
 @contextmanager
 def _one_moment() -> Iterator[None]:
     """Reads from a snapshot, and holds up no writer."""
-    isolated = " ISOLATION LEVEL REPEATABLE READ READ ONLY" * (connection.vendor == "postgresql")
+    isolated = "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY"
     with connection.cursor() as cursor:
-        cursor.execute(f"BEGIN{isolated}")
+        cursor.execute(isolated if connection.vendor == "postgresql" else "BEGIN")
         try:
             yield
         finally:

@@ -97,7 +97,7 @@ class Chart:
     def rows(self, with_frames: bool = True) -> Iterator[list[object]]:
         """The plotted data, one point a row, with the titles of its axes."""
         yield ["Series", "Horizontal axis", "Value", "Vertical axis", "Value"]
-        for frame in self.frames * with_frames or [Frame("", self.figure)]:
+        for frame in self.frames if self.frames and with_frames else [Frame("", self.figure)]:
             layout = frame.figure["layout"]
             for trace in frame.figure["data"]:
                 axes = layout["xaxis"], layout["yaxis" + trace.get("yaxis", "y")[1:]]

@@ -26,13 +26,18 @@ def money(value: float, currency: str) -> str:
 
 def percent(share: float) -> str:
     """Two figures, but never rounded to impossible or certain."""
-    if share in (0, 1):
+    if share == 0 or abs(share - 1) < 1e-12:
         return f"{share:.0%}"
     if abs(share) < 1e-5:
         return "under 0.001%"
     if 0.995 <= share < 1:
         return "over 99.9%" if share > 0.999 else f"{share:.1%}"
     return f"{figure(100 * share, 3 if abs(share) >= 1 else 2)}%"
+
+
+def rate(share: float) -> str:
+    """A percentage that was typed, with its own digits."""
+    return f"{100 * share:g}%"
 
 
 def exact(value: float) -> str:

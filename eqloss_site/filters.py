@@ -9,6 +9,7 @@ from django.utils.text import Truncator
 from buildings.units import shaking_text
 
 from . import figures
+from .accounts.models import AnyUser, Organisation, Restricted
 
 register = template.Library()
 
@@ -17,7 +18,7 @@ def _or_dash(write: Callable[..., str]) -> Callable[..., str]:
     return lambda value, *rest: "–" if value in (None, "") else write(value, *rest)
 
 
-for _name in ("figure", "money", "percent", "exact"):
+for _name in ("figure", "money", "percent", "rate", "exact"):
     _filter = _or_dash(getattr(figures, _name))
     _filter.__wrapped__ = getattr(figures, _name)  # type: ignore[attr-defined]
     register.filter(_name, _filter)
@@ -42,3 +43,14 @@ def plain(value: Any) -> str:
     if isinstance(value, int | float):
         return figures.grouped(value)
     return "–" if value in (None, "") else Truncator(str(value)).chars(200)
+
+
+@register.filter
+def may_reveal(user: AnyUser, row: Restricted) -> bool:
+    return row.allows(user, "reveal")
+
+
+@register.filter
+def administered(user: AnyUser) -> Organisation | None:
+    """The first organisation of which the user is an admin."""
+    return Organisation.objects.restrict(user, "administer").first()

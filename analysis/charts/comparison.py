@@ -8,6 +8,8 @@ from ..results.comparison import Choice, total_loss
 from ..results.distributions import Data
 from .distributions import CHANCE_AXIS, View, cdf_points, span_of
 
+_TOTAL = {"symbol": "diamond", "size": 10}
+
 
 def cost_chart(rows: list[Choice], best: Choice, loss_name: str, currency: str) -> Chart:
     positions = list(range(len(rows)))
@@ -28,7 +30,7 @@ def cost_chart(rows: list[Choice], best: Choice, loss_name: str, currency: str) 
     ]
     totals = [row.total_cost for row in rows]
     total = charts.line(
-        "Total cost", positions, totals, COLOURS["ink"], mode="lines+markers", **hover
+        "Total cost", positions, totals, COLOURS["ink"], mode="markers", marker=_TOTAL, **hover
     )
     mark = {
         "x": best.index,
@@ -41,7 +43,8 @@ def cost_chart(rows: list[Choice], best: Choice, loss_name: str, currency: str) 
     }
     x = charts.named_axis([row.name for row in rows], "Scenario")
     y = charts.axis(f"Cost, {currency}", range=[0, 1.2 * max(totals) or 1])
-    figure = charts.figure([*bars, total], x, y, annotations=[mark], height=420)
+    figure = charts.figure([*bars, total], x, y, annotations=[mark], height=420, barmode="stack")
+    figure["layout"]["legend"]["traceorder"] = "normal"
     note = "Total cost is the investment plus the loss that remains."
     return Chart("costs", "Investment, loss and total cost of each scenario", note, figure)
 

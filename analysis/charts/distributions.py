@@ -10,7 +10,7 @@ from eqloss_site import charts
 from eqloss_site.charts import COLOURS, Chart, Figure
 from eqloss_site.figures import money, percent
 
-from ..results.distributions import Data
+from ..results.distributions import BINS, Data
 
 NAMES = {"direct": "Direct loss", "indirect": "Indirect loss", "total": "Total loss"}
 _CAUSES = {"no loss": "No loss", "replacement": "Replaced", "fixed": "Fixed loss"}
@@ -49,8 +49,8 @@ def _masses(loss: Data) -> list[Data]:
 
 
 def _band(span: tuple[float, float]) -> float:
-    """A round width of loss, per which the density is a readable percentage."""
-    return 10.0 ** floor(log10(span[1] / 10))
+    """A round width of loss, no wider than a bin, so that no chance is above 100%."""
+    return 10.0 ** floor(log10(span[1] / BINS))
 
 
 def pdf_figure(
@@ -64,7 +64,8 @@ def pdf_figure(
             continue
         edges, chances = np.array(bins["edges"]), 100 * np.array(bins["chances"])
         if view.scale == "log":
-            x, y = np.sqrt(edges[1:] * edges[:-1]), chances / np.diff(np.log10(edges))
+            x = np.sqrt(edges[1:] * edges[:-1])
+            y = chances * log10(1.1 / 0.9) / np.diff(np.log10(edges))
         else:
             x, y = (edges[1:] + edges[:-1]) / 2, chances * band / np.diff(edges)
         fill = {
@@ -72,12 +73,12 @@ def pdf_figure(
             "fillcolor": charts.faint(COLOURS[kind]),
             "hovertemplate": "%{x:,.3r}: %{y:.3g}%",
         }
-        traces.append(_line(kind, x.tolist(), y.tolist(), **fill))
+        traces.append(loss_line(kind, x.tolist(), y.tolist(), **fill))
     stems = _stems(losses, span, view.scale)
-    per = "tenfold range of loss" if view.scale == "log" else f"{band:,.10g} {view.currency}"
+    per = "to within 10%" if view.scale == "log" else f"per {band:,.10g} {view.currency}"
     # The top quarter is kept clear for the labels of the mean and the confidence level.
     peak = max((max(trace["y"]) for trace in traces), default=1)
-    y_axis = charts.axis(f"Chance per {per}, %", range=[0, 1.35 * peak])
+    y_axis = charts.axis(f"Chance {per}, %", range=[0, 1.35 * peak])
     layout: dict[str, Any] = {"showlegend": True}
     if stems:
         top = 1.7 * max(stem["y"][0] for stem in stems)
@@ -86,7 +87,7 @@ def pdf_figure(
     return charts.figure(traces + stems, view.loss_axis(span), y_axis, **layout)
 
 
-def _line(kind: str, x: list[float], y: list[float], **more: Any) -> Figure:
+def loss_line(kind: str, x: list[float], y: list[float], **more: Any) -> Figure:
     trace = charts.line(NAMES[kind], x, y, COLOURS[kind], **more)
     trace["line"]["dash"] = _DASHES[kind]
     return trace
@@ -107,7 +108,7 @@ def _stems(losses: dict[str, Data], span: tuple[float, float], scale: str) -> li
                 colour,
                 mode="markers+text",
                 text=[label],
-                textposition="top center" if _position(x, span, scale) > 0.1 else "top right",
+                textposition=_label_side(_position(x, span, scale)),
                 textfont={"color": colour, "size": 12},
                 marker={"symbol": "diamond", "size": 11, "color": colour},
                 error_y=stem | {"color": colour},
@@ -117,6 +118,10 @@ def _stems(losses: dict[str, Data], span: tuple[float, float], scale: str) -> li
                 hovertemplate="%{y:.3g}%",
             )
     return list(stems.values())
+
+
+def _label_side(position: float) -> str:
+    return "top right" if position < 0.1 else "top left" if position > 0.9 else "top center"
 
 
 def _mark(figure: Figure, loss: Data, view: View, span: tuple[float, float]) -> Figure:
@@ -164,7 +169,7 @@ def distribution_charts(key: str, what: str, losses: dict[str, Data], view: View
     span = span_of(list(losses.values()), view.scale)
     kind, marked = list(losses.items())[-1]
     lines = [
-        _line(k, *cdf_points(loss, span[0]), hovertemplate="%{y:.3g}% at most %{x:,.3r}")
+        loss_line(k, *cdf_points(loss, span[0]), hovertemplate="%{y:.3g}% at most %{x:,.3r}")
         for k, loss in losses.items()
     ]
     cdf = charts.figure(lines, view.loss_axis(span), CHANCE_AXIS, showlegend=True)

@@ -60,7 +60,7 @@ def life_cycle_charts(result: Data) -> list[Chart]:
     ]
     states = [
         line(
-            name + ", mainshocks alone" * (key == "mainshocks"),
+            f"{name}, mainshocks alone" if key == "mainshocks" else name,
             [100 * p for p in chances],
             SERIES[n],
             key,

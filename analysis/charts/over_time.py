@@ -6,20 +6,15 @@ from eqloss_site.charts import COLOURS, Chart, Frame
 from eqloss_site.figures import figure, money
 
 from ..results.distributions import Data
-from .distributions import NAMES, View, pdf_figure, span_of
+from .distributions import NAMES, View, loss_line, pdf_figure, span_of
 
 _LOSS = "%{y:,.3r} at %{x:,.3r}"
+_ONCE_IN = "%{y:,.3r} once in %{x:,.3r} years"
 
 
 def exceedance_chart(curve: Data, currency: str, kinds: tuple[str, ...]) -> Chart:
     lines = [
-        charts.line(
-            NAMES[kind],
-            curve["return_periods"],
-            curve[kind],
-            COLOURS[kind],
-            hovertemplate="%{y:,.3r} once in %{x:,.3r} years",
-        )
+        loss_line(kind, curve["return_periods"], curve[kind], hovertemplate=_ONCE_IN)
         for kind in kinds
     ]
     x = charts.axis("Return period, years", type="log", tickformat=",")
@@ -38,7 +33,7 @@ def shaking_charts(case: Data, measure: str, view: View, kinds: tuple[str, ...])
 
     def line(name: str, kind: str, key: str) -> charts.Figure:
         values = [step[kind][key] for step in steps]
-        return charts.line(name, levels, values, COLOURS[kind], hovertemplate=_LOSS)
+        return loss_line(kind, levels, values, hovertemplate=_LOSS) | {"name": name}
 
     periods = [f"once in {figure(step['return_period'])} years" for step in steps]
     cumulative = [

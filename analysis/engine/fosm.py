@@ -100,10 +100,8 @@ def standing(building: Building, shaking: float) -> Moments:
 
 def at_level(building: Building, shaking: float) -> Moments:
     """With collapse: eqs. 17-18."""
-    given, chance = (
-        standing(building, shaking),
-        float(building.collapse_probability(np.array([shaking]))[0]),
-    )
+    given = standing(building, shaking)
+    chance = float(building.collapse_probability(np.array([shaking]))[0])
     gap = building.replacement_cost - given.mean
     return Moments(given.mean + chance * gap, (1 - chance) * (given.variance + chance * gap**2))
 

@@ -32,6 +32,13 @@ class Shocks:
     def at(self, rate: float) -> "Shocks":
         return replace(self, rate=rate)
 
+    def plus(self, other: "Shocks") -> "Shocks":
+        """Both kinds of earthquake as one."""
+        own, others = self.rate * self.chances, other.rate * other.chances
+        moves, bills = own + others, own * self.costs + others * other.costs
+        costs = np.divide(bills, moves, out=0 * bills, where=moves > 0)
+        return Shocks(self.rate + other.rate, moves / (self.rate + other.rate), costs)
+
 
 @dataclass(frozen=True, eq=False)
 class Upkeep:

@@ -202,11 +202,9 @@ def _beyond_yield(building: Building, found: Events) -> float | None:
 
 
 def _warnings(building: Building, hazard: HazardCurve, found: Events, annual: float) -> list[str]:
-    warnings, last, beyond_yield = (
-        error_warnings(found.error),
-        hazard.levels[-1],
-        _beyond_yield(building, found),
-    )
+    warnings = error_warnings(found.error)
+    last = hazard.levels[-1]
+    beyond_yield = _beyond_yield(building, found)
     repairs = found.repairs["direct"]
     weakest = repairs.shaking <= max(hazard.levels[0] * 1.03, repairs.shaking.min())
     loss = float(repairs.rates[weakest] @ repairs.losses[weakest]) / (
@@ -239,8 +237,8 @@ def _warnings(building: Building, hazard: HazardCurve, found: Events, annual: fl
             )
     if beyond_yield is not None and beyond_yield >= 0.005:
         warnings.append(
-            f"{beyond_yield:.0%} of the yearly loss comes from shaking that makes the structure "
-            "yield, beyond the range of the linear response estimate. An engineer's analysis "
-            "would make that part firmer."
+            f"{beyond_yield:.0%} of the yearly loss comes from shaking that bends the structure "
+            "for good (beyond yield). The estimate of its sway is rough there; an engineer's "
+            "analysis would be firmer."
         )
     return warnings

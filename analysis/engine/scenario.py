@@ -93,9 +93,9 @@ def _range_warnings(building: Building, shaking: float) -> list[str]:
     response = building.response
     if isinstance(response, FirstMode) and (chance := response.yield_chance(shaking)) >= 0.05:
         warnings.append(
-            f"The structure starts to yield at about {response.yield_shaking:.2g} g. "
-            f"{chance:.0%} of earthquakes of this strength take it beyond that, and so beyond the "
-            "range of the linear response estimate. An engineer's analysis would be firmer."
+            f"{chance:.0%} of earthquakes of this strength bend the structure for good (it yields "
+            f"at about {response.yield_shaking:.2g} g). The estimate of its sway is rough there; "
+            "an engineer's analysis would be firmer."
         )
     if isinstance(response, Fitted) and shaking and not response.is_near(np.array([shaking]))[0]:
         warnings.append(

@@ -59,10 +59,8 @@ def transitions(
             np.add.at(chances, cell, batch.weights)
             np.add.at(bills, cell, batch.weights * np.maximum(loss - paid[state], 0))
         if state == 0:
-            seen, lowest = (
-                chances[:, 0].sum(axis=0),
-                building.replacement_cost * np.array(thresholds),
-            )
+            seen = chances[:, 0].sum(axis=0)
+            lowest = building.replacement_cost * np.array(thresholds)
             paid[1:-1] = np.maximum(
                 bills[:, 0].sum(axis=0) / np.maximum(seen, 1e-300), [0, *lowest, 0]
             )[1:-1]

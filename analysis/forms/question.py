@@ -43,7 +43,7 @@ class QuestionForm(CheckedForm):
     )
     damage_onset = NumberField(
         "Shaking at which damage starts",
-        "Only for Porter's shortcuts; 0.05 g is his value.",
+        "Only for the consultants' shortcuts, which take 0.05 g.",
         initial=DAMAGE_ONSET,
         required=False,
     )
@@ -105,7 +105,7 @@ class AssessForm(QuestionForm):
             shaking.help_text = f"At this site{mark}: {levels}."
         else:
             shaking.help_text = (
-                "The report's example uses 8."
+                "The 1991 report's example uses 8."
                 if by_rule
                 else "0.1 g is moderate shaking, and 0.5 g severe."
             )

@@ -15,11 +15,10 @@ from ..engine.campus import Exposed, combined
 from ..engine.lifetime import lifetime_loss
 from ..engine.over_time import loss_at
 from ..engine.range_checks import some
-from .decision import collapse_chance
 from .distributions import Data, drawn, rounded
 from .lifetime import RETURN_PERIODS
 from .menus import Menus, weight_of
-from .options import Aims, Lifetime
+from .options import Aims, Lifetime, collapse_chance
 from .summary import menu_in
 from .uncertainty import payoff
 

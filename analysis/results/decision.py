@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from importlib.metadata import version
-from math import expm1, inf, log1p
+from math import inf
 
 import numpy as np
 
@@ -20,23 +20,15 @@ from ..engine.scenario import assess
 from ..engine.types import Progress, no_progress, part_of
 from .distributions import Data, drawn
 from .menus import Menus, menu_of
-from .options import Aims, Lifetime, Options
+from .options import Aims, Lifetime, Options, collapse_chance, collapse_limit
 from .plans import LossModel, exposure_of
 from .uncertainty import payoff, sensitivity
 
 CANDIDATES = 4
 PERCENTILE_CANDIDATES = 8
-
-
-def collapse_limit(options: Options, aims: Aims) -> float:
-    """The ceiling as a chance in one earthquake, or as a rate per year."""
-    if aims.ceiling is None:
-        return inf
-    return -log1p(-aims.ceiling) / options.years if isinstance(options, Lifetime) else aims.ceiling
-
-
-def collapse_chance(options: Options, collapse: float) -> float:
-    return -expm1(-collapse * options.years) if isinstance(options, Lifetime) else collapse
+_MAINSHOCKS_ALONE = (
+    "The plan rests on mainshocks alone. A comparison of scenarios can count aftershocks."
+)
 
 
 def libraries_of(checked: Checked) -> list[str]:
@@ -141,11 +133,7 @@ def decide(
         "libraries": libraries_of(checked),
         "left_out": left_out(checked),
         "warnings": [
-            *[
-                "The plan rests on mainshocks alone. A comparison of scenarios can count "
-                "aftershocks."
-            ]
-            * bool(file.aftershocks),
+            *([_MAINSHOCKS_ALONE] if file.aftershocks else []),
             *(hazard_warnings(file) if isinstance(options, Lifetime) else []),
             *warnings,
             *notices(checked),

@@ -42,7 +42,7 @@ def lifetime_result(
     elements, law = by_element(checked, found.elements), standing_events(building, hazard, SAMPLES)
     uncovered = [years for years in RETURN_PERIODS if not hazard.covers(1 / years)]
     annual = {kind: risk.annual for kind, risk in risks.items()}
-    further = {"life_cycle": life_cycle(checked, options, annual)} if file.aftershocks else {}
+    further = {"life_cycle": life_cycle(checked, options, **annual)} if file.aftershocks else {}
     if file.epistemic:
         further["interval"] = interval(
             annual["total"], sensitivity(checked, options).loss_variation()

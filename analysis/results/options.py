@@ -1,5 +1,6 @@
 """What can be asked of a building, with the limits of each figure."""
 
+from math import expm1, inf, log1p
 from typing import Annotated, Literal
 
 from pydantic import Field, field_validator
@@ -88,3 +89,14 @@ class Aftermath(Part):
 
 Options = Earthquake | Lifetime
 KINDS: dict[str, type[Options]] = {"earthquake": Earthquake, "lifetime": Lifetime}
+
+
+def collapse_limit(options: Options, aims: Aims) -> float:
+    """The ceiling as a chance in one earthquake, or as a rate per year."""
+    if aims.ceiling is None:
+        return inf
+    return -log1p(-aims.ceiling) / options.years if isinstance(options, Lifetime) else aims.ceiling
+
+
+def collapse_chance(options: Options, collapse: float) -> float:
+    return -expm1(-collapse * options.years) if isinstance(options, Lifetime) else collapse

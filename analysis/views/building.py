@@ -7,7 +7,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from buildings.export import checked, without_indirect
-from buildings.facts import facts_of
+from buildings.facts import plain_facts, technical_facts
 from buildings.file.notices import left_out, notices
 from buildings.library.versions import newer_versions
 from buildings.models import Building
@@ -17,7 +17,7 @@ from eqloss_site.pages import form_page, posted
 
 from .. import runs
 from ..forms.question import AssessForm
-from ..models import Run, Task
+from ..models import Run, Standing, Task
 
 
 def _started(
@@ -48,13 +48,15 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "can_edit": building.allows(request.user, "edit"),
         "can_add": building.organisation.allows(request.user, "edit"),
         "reveal": (reveal := building.allows(request.user, "reveal")),
+        "standing": Standing.objects.filter(building=building).select_related("building").first(),
         "tab": "building",
     }
     try:
         whole = checked(building)
         current = whole if reveal else without_indirect(whole)
         context |= {
-            "facts": facts_of(current),
+            "facts": plain_facts(current),
+            "technical": technical_facts(current),
             "notices": notices(current),
             "left_out": left_out(current),
             "newer": newer_versions(building),

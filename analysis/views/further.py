@@ -1,6 +1,5 @@
 """How sure the figures are, the life cycle, and the days after an earthquake."""
 
-from collections.abc import Sequence
 from typing import Any
 
 from django.contrib import messages
@@ -13,8 +12,7 @@ from buildings.file.further import DAMAGE_STATES, GAP_LAWS
 from buildings.models import Building
 from buildings.problems import InputError
 from eqloss_site.accounts.access import fetch, user_of
-from eqloss_site.charts import Chart
-from eqloss_site.pages import chart_page, form_page, posted
+from eqloss_site.pages import form_page, posted
 
 from .. import runs
 from ..charts.further import (
@@ -26,7 +24,8 @@ from ..charts.further import (
 )
 from ..forms.aftermath import AftermathForm
 from ..models import Run, Task
-from ..results.options import Earthquake, Lifetime
+from ..results.options import Earthquake, Lifetime, collapse_chance
+from .study import study_page
 
 
 def index(request: HttpRequest, pk: int) -> HttpResponse:
@@ -72,24 +71,13 @@ def aftermath(request: HttpRequest, pk: int) -> HttpResponse:
     return form_page(request, form, title, back, intro=intro, submit="Show the risk")
 
 
-def _page(request: HttpRequest, run: Run, charts: Sequence[Chart], **context: Any) -> HttpResponse:
-    context |= {
-        "run": run,
-        "building": run.building,
-        "result": run.result,
-        "currency": run.document["currency"],
-        "stale": runs.is_stale(run),
-        "can_edit": run.allows(request.user, "edit"),
-    }
-    return chart_page(request, f"runs/{run.task}.html", context, charts)
-
-
 def uncertainty_page(request: HttpRequest, run: Run) -> HttpResponse:
     result: Any = run.result
     doubts = {name: result["doubts"][key] for key, (name, _) in SOURCES.items()}
-    return _page(
-        request, run, uncertainty_charts(result), sources=ranked_sources(result), doubts=doubts
-    )
+    rates = result["collapse"] or {}
+    collapse = {key: collapse_chance(run.asked, rate) for key, rate in rates.items()}
+    context = {"sources": ranked_sources(result), "doubts": doubts, "collapse": collapse}
+    return study_page(request, run, uncertainty_charts(result), **context)
 
 
 def life_cycle_page(request: HttpRequest, run: Run) -> HttpResponse:
@@ -97,7 +85,7 @@ def life_cycle_page(request: HttpRequest, run: Run) -> HttpResponse:
     rows = zip(
         DAMAGE_STATES, result["transitions"], result["costs"], result["sequence_costs"], strict=True
     )
-    return _page(
+    return study_page(
         request,
         run,
         life_cycle_charts(result),
@@ -106,7 +94,7 @@ def life_cycle_page(request: HttpRequest, run: Run) -> HttpResponse:
             (name, list(zip(chances, costs, strict=True)), extra)
             for name, chances, costs, extra in rows
         ],
-        added=result["with_aftershocks"] / (result["mainshocks"] or 1) - bool(result["mainshocks"]),
+        added=result["with_aftershocks"] / result["mainshocks"] - 1 if result["mainshocks"] else 0,
         by_days=any(result["given"]["daily_costs"]),
         law=GAP_LAWS[result["given"]["gap_law"]],
     )
@@ -115,4 +103,4 @@ def life_cycle_page(request: HttpRequest, run: Run) -> HttpResponse:
 def aftermath_page(request: HttpRequest, run: Run) -> HttpResponse:
     result: Any = run.result
     state = DAMAGE_STATES[run.parameters["state"]]
-    return _page(request, run, [decay_chart(result)], asked=run.parameters, state=state)
+    return study_page(request, run, [decay_chart(result)], asked=run.parameters, state=state)

@@ -27,6 +27,7 @@ from ..board.content import Decision
 from ..forms.plans import PlanForm
 from ..forms.question import AssessForm
 from ..models import Run, Status, Task
+from .study import study_page
 
 
 def measures(request: HttpRequest, pk: int, form: PlanForm | None = None) -> HttpResponse:
@@ -109,15 +110,7 @@ def suggestions_page(request: HttpRequest, run: Run) -> HttpResponse:
         row | {"price": request.POST.get(f"price-{n}", ""), "ticked": f"take-{n}" in request.POST}
         for n, row in enumerate(result["suggestions"])
     ]
-    context = {
-        "run": run,
-        "building": run.building,
-        "result": result,
-        "rows": rows,
-        "stale": runs.is_stale(run),
-        "can_edit": run.allows(request.user, "edit"),
-    }
-    return render(request, "runs/suggestions.html", context)
+    return study_page(request, run, [], rows=rows)
 
 
 @require_POST

@@ -1,6 +1,5 @@
 """The home page: all buildings, ranked, and the way to a plan for them all."""
 
-from math import expm1
 from typing import Any
 
 from django.contrib import messages
@@ -14,6 +13,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from buildings.examples.campus import load
+from buildings.examples.removal import present
 from buildings.models import Building, DeletedBuilding, Site
 from buildings.problems import InputError
 from eqloss_site.accounts.access import organisation_asked, organisations_for, user_of
@@ -22,9 +22,9 @@ from eqloss_site.pages import chart_page, form_page, posted
 
 from .. import campus
 from ..charts.portfolio import location_chart
+from ..engine import VERSION
 from ..forms.plans import CampusForm
 from ..models import ACTIVE, Run, Task
-from ..results.options import DEFAULT_YEARS
 
 # Money is ranked within each currency.
 ORDERS: dict[str, list[Any]] = {
@@ -37,7 +37,7 @@ ORDERS: dict[str, list[Any]] = {
     "collapse": [F("standing__collapse_rate").desc(nulls_last=True)],
     "name": [],
 }
-_CURRENT = Q(standing__as_of=F("updated"))
+_CURRENT = Q(standing__as_of=F("updated"), standing__engine_version=VERSION)
 
 
 def home(request: HttpRequest) -> HttpResponse:
@@ -48,7 +48,6 @@ def home(request: HttpRequest) -> HttpResponse:
     order = asked if (asked := request.GET.get("order", "")) in ORDERS else "loss"
     ranked = buildings.order_by(*ORDERS[order], "name", "pk").select_related("site", "standing")
     page = Paginator(ranked, 50).get_page(request.GET.get("page"))
-    rows = [{"building": building, "collapse": _collapse_chance(building)} for building in page]
     totals = buildings.order_by("currency").values("currency")
     placed = buildings.annotate(
         north=Coalesce("latitude", "site__latitude"), east=Coalesce("longitude", "site__longitude")
@@ -57,7 +56,6 @@ def home(request: HttpRequest) -> HttpResponse:
     visible = Run.objects.restrict(request.user)
     context = {
         "page": page,
-        "rows": rows,
         "order": order,
         "totals": totals.annotate(
             buildings=Count("pk"),
@@ -67,12 +65,14 @@ def home(request: HttpRequest) -> HttpResponse:
             incomplete=Count("pk", filter=Q(standing__incomplete=True)),
         ),
         "outdated": page.paginator.count - own.filter(_CURRENT).count(),
+        "failed": own.filter(_CURRENT).exclude(standing__failure="").count(),
+        "examples": present(own).count(),
         "working": Run.objects.filter(
             building__in=own, task=Task.SUMMARISE, status__in=ACTIVE
         ).count(),
         "direct_only": own.exclude(revealed).count(),
         "deleted": DeletedBuilding.objects.restrict(request.user, "edit").count(),
-        "plans": visible.filter(task=Task.CAMPUS).defer(*Run.BULKY, "parameters")[:3],
+        "plans": visible.filter(task=Task.CAMPUS).defer(*Run.BULKY)[:3],
         "indicative": own.filter(site__in=Site.objects.filter(curves__indicative=True)).count(),
         "unplaced": page.paginator.count - len(places),
         "can_edit": Organisation.objects.restrict(request.user, "edit").exists(),
@@ -80,11 +80,6 @@ def home(request: HttpRequest) -> HttpResponse:
     }
     charts = [location_chart(places)] if len(places) > 1 else []  # type: ignore[arg-type]
     return chart_page(request, "home.html", context, charts)
-
-
-def _collapse_chance(building: Building) -> float | None:
-    rate = getattr(getattr(building, "standing", None), "collapse_rate", None)
-    return None if rate is None else -expm1(-rate * DEFAULT_YEARS)
 
 
 @require_POST

@@ -5,15 +5,17 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 
 from buildings.facts import facts_of
+from buildings.file.compile import engine_hazard
 from buildings.units import shaking_text
 from eqloss_site.charts import Chart
 from eqloss_site.downloads import csv_download
+from eqloss_site.figures import figure
 from eqloss_site.pages import chart_page
 
 from .. import runs
 from ..charts.breakdown import breakdown_charts
 from ..charts.comparison import cost_chart, state_cdfs
-from ..charts.distributions import View, distribution_charts
+from ..charts.distributions import View, distribution_charts, span_of
 from ..charts.over_time import exceedance_chart, shaking_charts
 from ..models import Run
 from ..results.comparison import choices, optimum, total_loss
@@ -44,7 +46,7 @@ def result_page(request: HttpRequest, run: Run) -> HttpResponse:
     case = cases[index or 0]
     if request.GET.get("data") == "elements":
         return _elements_file(run, case)
-    view = view_of(request, case["currency"], skewed="annual" in case)
+    view = view_of(request, case["currency"], skewed=_is_skewed(case))
     if run.is_comparison and index is None:
         template, context, charts = _comparison(request, cases, view)
         if run.is_trial:
@@ -64,6 +66,7 @@ def result_page(request: HttpRequest, run: Run) -> HttpResponse:
         "view": view,
         "confidences": sorted({*CONFIDENCES, view.confidence}),
         "shaking": shaking_text(case["intensity"], measure) if "intensity" in case else "",
+        "how_often": _how_often(run, case),
         "stale": runs.is_stale(run),
         "warnings": case["warnings"],
         "facts": facts_of(run.input),
@@ -73,6 +76,20 @@ def result_page(request: HttpRequest, run: Run) -> HttpResponse:
     }
     context["warnings"] = [text for text in context["warnings"] if text not in case["left_out"]]
     return chart_page(request, template, context, charts)
+
+
+def _is_skewed(case: Data) -> bool:
+    """Whether rare losses would squeeze the likely ones to one side of an even axis."""
+    return "annual" in case or span_of([case["total"]], "linear")[1] > 5 * case["total"]["p90"]
+
+
+def _how_often(run: Run, case: Data) -> str:
+    hazard, level = run.input.file.hazard, case.get("intensity", 0)
+    if hazard is None or not hazard.levels[0] <= level <= hazard.levels[-1]:
+        return ""
+    years = figure(1 / float(engine_hazard(hazard).rate(level)))
+    mark = " (indicative)" if hazard.indicative else ""
+    return f"which this site sees once in {years} years{mark}"
 
 
 def ranked_elements(case: Data) -> list[Data]:
@@ -149,7 +166,7 @@ def _comparison(request: HttpRequest, cases: list[Data], view: View) -> Page:
     rows = choices(cases, percentile, aftershocks)
     best = optimum(rows)
     loss_name = f"Loss at {percentile}% confidence" if percentile else "Expected loss"
-    loss_name += " with aftershocks" * aftershocks
+    loss_name += " with aftershocks" if aftershocks else ""
     context = {
         "aftershocks": aftershocks,
         "rows": [

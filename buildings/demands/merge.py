@@ -70,7 +70,7 @@ def merge(document: Document, results: Results, reading: Reading) -> None:
             "collapse",
             "Which collapse capacity applies?",
             options,
-            note * (own and not same_measure),
+            note if own and not same_measure else "",
             default,
         )
         answer = reading.ask(question)

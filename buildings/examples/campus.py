@@ -12,6 +12,7 @@ from ..quickstart.generate import new_building
 from ..retrofit.typical import USUAL_PRICES, typical_measures
 
 SITE, CITY, SOIL = "Example campus (invented)", "Los Angeles", "D"
+DESCRIPTION = "Part of the invented example campus. Its figures and prices are made up."
 ORIGIN = (34.0, -118.3)
 
 # Name, use, structure, year, storeys, m², USD per m², contents per building value, people, and
@@ -50,7 +51,7 @@ def buildings() -> list[Document]:
     for name, use, kind, year, storeys, area, rate, contents, people, north, east in _BUILDINGS:
         facts = Facts(
             name=f"{name} (invented)",
-            description="Part of the invented example campus. Its figures and prices are made up.",
+            description=DESCRIPTION,
             occupancy=use,
             structure=kind,
             year_built=year,

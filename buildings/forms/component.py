@@ -16,13 +16,14 @@ from ..units import UNIT_LABELS
 from ..vocabulary import CATEGORIES, DEMANDS
 from . import matrix
 from .base import CheckedForm, choices
+from .curve_rows import moments_from, rows_of
 from .damage_states import StateRows
 from .rows import RowsField
 
 KINDS = {
     "lognormal": "Damage states with lognormal capacities, as in FEMA P-58",
     "tabulated": "Damage states with a table of chances",
-    "beta_exponential": "The report's Beta curve",
+    "beta_exponential": "A smooth loss curve (Beta curve)",
     "damage_matrix": "A damage matrix",
     "mean_scatter": "A table of mean loss and its scatter",
 }
@@ -31,10 +32,12 @@ STATES = "kind=lognormal,tabulated"
 
 class ComponentForm(CheckedForm):
     seen = forms.CharField(widget=forms.HiddenInput, required=False)
-    name = forms.CharField()
+    name = forms.CharField(widget=forms.TextInput({"class": "long"}))
     category = forms.ChoiceField(choices=choices(CATEGORIES))
-    description = forms.CharField(required=False, widget=forms.Textarea({"rows": 2}))
-    source = forms.CharField(required=False, help_text="Where its figures come from.")
+    description = forms.CharField(required=False, widget=forms.Textarea({"rows": 4}))
+    source = forms.CharField(
+        required=False, help_text="Where its figures come from.", widget=name.widget
+    )
     demand = forms.ChoiceField(label="Damaged by", initial="drift")
     measure = forms.CharField(
         label="Intensity measure", initial="PGA", help_text="Such as PGA or SA(1.0)."
@@ -99,7 +102,7 @@ class ComponentForm(CheckedForm):
     )
 
     layout = (
-        Section("", "name category description source demand offset directional"),
+        Section("", "name description source category demand offset directional"),
         Section("", "measure", when="demand=shaking"),
         Section("", "kind"),
         Section("", "unit unit_size", when=STATES),
@@ -122,24 +125,16 @@ class ComponentForm(CheckedForm):
     def spec(self) -> ComponentSpec | None:
         if not self.is_valid():
             return None
-        keys = [
-            "name",
-            "category",
-            "description",
-            "source",
-            "demand",
-            "measure",
-            "offset",
-            "directional",
-        ]
+        keys = "name category description source demand measure offset directional"
         kept = {
             k: v
             for k, v in self.stored.items()
             if k not in ("curve", "levels", "limit_states", "damage_states")
         }
-        data: Document = kept | {key: self.cleaned_data.get(key) for key in keys}
+        data: Document = kept | {key: self.cleaned_data.get(key) for key in keys.split()}
         try:
-            data |= self._states() if self.cleaned_data["kind"] in STATES else self._curve()
+            has_states = self.cleaned_data["kind"] in ("lognormal", "tabulated")
+            data |= self._states() if has_states else self._curve()
             if (
                 len(data.get("damage_states", [])) != len(self.stored.get("damage_states", []))
                 or self.states.prices_changed
@@ -174,13 +169,7 @@ class ComponentForm(CheckedForm):
         if given["kind"] == "beta_exponential":
             curve |= {key: given[key] for key in ("h_max", "concentration")}
         elif given["kind"] == "mean_scatter":
-            curve |= dict(
-                zip(
-                    ("levels", "means", "deviations"),
-                    map(list, zip(*given["moments"], strict=True)),
-                    strict=True,
-                )
-            )
+            curve |= moments_from(given["moments"])
         else:
             curve |= matrix.curve_of(
                 given["matrix_rows"], given["edges"], given["link"], given["own_link"], self.notes
@@ -210,10 +199,5 @@ def _initial(stored: Document) -> Document:
             else {}
         )
     if curve["kind"] == "damage_matrix":
-        rows = [
-            [level, *row]
-            for level, row in zip(curve["levels"], curve["probabilities"], strict=True)
-        ]
-        return curve | {"edges": curve["damage_ratio_edges"], "matrix_rows": rows}
-    columns = [curve.get(key, []) for key in ("levels", "means", "deviations")]
-    return curve | {"moments": [*map(list, zip(*columns, strict=True))]}
+        return curve | {"edges": curve["damage_ratio_edges"], "matrix_rows": rows_of(curve)}
+    return curve | {"moments": rows_of(curve)}

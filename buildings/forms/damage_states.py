@@ -52,10 +52,8 @@ class StateRows:
         for n in range(count):
             row = {}
             for key, label in COLUMNS.items():
-                name, text = (
-                    f"state-{n}-{key}",
-                    _text(known[n].get(key) if n < len(known) else None),
-                )
+                name = f"state-{n}-{key}"
+                text = _text(known[n].get(key) if n < len(known) else None)
                 typed = text if data is None else data.get(name, text)
                 self.prices_changed |= key == "prices" and typed != text
                 row[key] = Cell(name, (), f"{label}, row {n + 1}", typed)

@@ -18,11 +18,12 @@ from ..problems import InputError, Path, Problem
 from ..units import UNIT_LABELS, unit_named
 from ..vocabulary import CATEGORIES, DEMANDS, RESISTANCE_DESCRIPTIONS
 from .base import DocumentForm, choices
+from .curve_rows import moments_from, rows_of
 from .rows import RowsField
 
 KINDS = {
     "component": "A component from a library, such as FEMA P-58",
-    "beta_exponential": "A loss curve of its own (the report's Beta curve)",
+    "beta_exponential": "A smooth loss curve of its own (Beta curve)",
     "damage_matrix": "A damage matrix of its own",
     "mean_scatter": "A table of its mean loss and scatter",
 }
@@ -55,7 +56,7 @@ class ElementForm(DocumentForm):
         initial="component",
     )
     component = ComponentField()
-    quantity = NumberField("Quantity", "For a component that is priced by value, its value.")
+    quantity = NumberField("Quantity or value", "Its value, if the component is priced by value.")
     unit = forms.ChoiceField(choices=choices(UNIT_LABELS))
     blocks = NumberField(
         "Blocks",
@@ -77,7 +78,7 @@ class ElementForm(DocumentForm):
     concentration = NumberField(
         "Concentration",
         "The higher, the less the loss scatters: at half damage, by 25% of the maximum for 3, and "
-        "by 5% for 99. The report's elements have 99 to 999.",
+        "by 5% for 99.",
         initial=99,
     )
     edges = NumberListField(
@@ -139,12 +140,13 @@ class ElementForm(DocumentForm):
 
     layout = (
         Section("", "name subsystem kind"),
-        Section("Component", "component quantity unit blocks family spread", when="kind=component"),
+        Section("", "component quantity unit blocks family spread", when="kind=component"),
         Section(
             "Figures that the library lacks",
             "medians dispersions repair_costs keep",
             "Only for an incomplete component. What you give here replaces the library's.",
             "kind=component",
+            folded=True,
         ),
         Section(
             "Loss",
@@ -186,19 +188,9 @@ class ElementForm(DocumentForm):
                 "quantity": stored.get("quantity", stored.get("max_loss")),
             }
             return amount | stored.get("supplied", {}) | stored.get("quantity_scatter", {})
-        if curve["kind"] == "mean_scatter":
-            return curve | {
-                "moments": [
-                    *map(
-                        list, zip(curve["levels"], curve["means"], curve["deviations"], strict=True)
-                    )
-                ]
-            }
-        if curve["kind"] == "beta_exponential":
-            return curve
-        rows = zip(curve["levels"], curve["probabilities"], strict=True)
-        matrix = [[level, *row] for level, row in rows]
-        return {"kind": curve["kind"], "edges": curve["damage_ratio_edges"], "matrix": matrix}
+        if curve["kind"] == "damage_matrix":
+            return curve | {"edges": curve["damage_ratio_edges"], "matrix": rows_of(curve)}
+        return curve | {"moments": rows_of(curve)}
 
     def apply(self, draft: Draft) -> Path:
         values = self.values(
@@ -246,8 +238,7 @@ class ElementForm(DocumentForm):
             update(curve, self.values("concentration h_max"))
             return curve
         if curve["kind"] == "mean_scatter":
-            columns = map(list, zip(*self.cleaned_data["moments"], strict=True))
-            return curve | dict(zip(("levels", "means", "deviations"), columns, strict=True))
+            return curve | moments_from(self.cleaned_data["moments"])
         rows = self.cleaned_data["matrix"]
         return curve | {
             "levels": [row[0] for row in rows],

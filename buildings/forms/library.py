@@ -69,7 +69,7 @@ class ClassForm(CheckedForm):
     name = forms.CharField(help_text="A built-in class's name gives that class your own value.")
     description = forms.CharField(required=False, max_length=200, help_text="When to choose it.")
     share = NumberField(
-        "Share of h_max at which it loses 90%",
+        "Strength",
         "Good is 0.9, fair 0.8 and poor 0.6. Above 0.9 is better than good.",
     )
     min = NumberField("Lowest factor")

@@ -31,7 +31,7 @@ class _Ticks(forms.CheckboxSelectMultiple):
         boxes = format_html_join(
             "",
             '<div><label><input type="checkbox" name="{0}" value="{1}"{2}> {1}</label></div>',
-            ((name, key, " checked" * (key in ticked)) for key, _ in self.choices),
+            ((name, key, " checked" if key in ticked else "") for key, _ in self.choices),
         )
         return format_html('<div class="many">{}</div>', boxes)
 

@@ -82,9 +82,9 @@ class ResponseForm(DocumentForm):
         "instance “drift 1 1 0.03 1 0.5”. Drifts count storeys from 1, and accelerations count "
         f"slabs from 0, the ground. Types: {', '.join(DEMANDS)}.",
     )
-    k = NumberField("k", "The report omits it; 0.0312 is fitted to its example.")
+    k = NumberField("k", "The 1991 report omits it; 0.0312 is fitted to its example.")
     h_max = NumberField(
-        "Largest demand (h_max)", "The report omits it; 0.116 is fitted to its example."
+        "Largest demand (h_max)", "The 1991 report omits it; 0.116 is fitted to its example."
     )
 
     layout = (
@@ -93,7 +93,7 @@ class ResponseForm(DocumentForm):
         Section(
             "The structure",
             "system storey_heights period mode_shape yield_drift pga_ratio dispersion",
-            "Drifts follow from the building's first mode of sway (Porter's eq. 21). The shaking "
+            "Drifts follow from the building's first mode of sway (Porter, 2004). The shaking "
             "is then the spectral acceleration at the building's period.",
             "kind=first_mode",
         ),
@@ -102,7 +102,7 @@ class ResponseForm(DocumentForm):
         ),
         Section("", "correlation", when="kind=power_law,first_mode"),
         Section(
-            "The report's rule",
+            "The height rule",
             "k h_max",
             "Mean demand is k (Y − 6) (level + 1)².",
             "kind=height_rule",

@@ -59,7 +59,7 @@ class QuestionsForm(SectionedForm):
             if question.choices is None:
                 self.fields[key] = forms.CharField(**options)
             else:
-                blank = [("", "Choose…")] * (answer is None)
+                blank = [("", "Choose…")] if answer is None else []
                 self.fields[key] = forms.ChoiceField(
                     choices=[*blank, *question.choices.items()], **options
                 )

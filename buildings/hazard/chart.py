@@ -12,7 +12,8 @@ RAREST = 1e5  # Years; published curves run on to rates that would only squash t
 def hazard_chart(curves: Sequence[SiteCurve]) -> charts.Chart:
     traces = [
         charts.line(
-            (curve.measure or "Measure not named yet") + " (indicative)" * curve.indicative,
+            (curve.measure or "Measure not named yet")
+            + (" (indicative)" if curve.indicative else ""),
             [1 / rate for rate in curve.rates],
             curve.levels,
             "",

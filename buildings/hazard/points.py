@@ -75,7 +75,7 @@ def cleaned(found: Found, reading: Reading) -> tuple[list[float], list[float]] |
 def _trimmed(label: str, points: list[Point], reading: Reading) -> list[Point]:
     def keep(kept: list[Point], why: str) -> list[Point]:
         if count := len(points) - len(kept):
-            reading.note(f"{label}: left out {count} point{'s' * (count > 1)} {why}.")
+            reading.note(f"{label}: left out {count} {'points' if count > 1 else 'point'} {why}.")
         return kept
 
     unique = {(point.level, point.rate): point for point in points}

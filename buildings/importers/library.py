@@ -47,12 +47,10 @@ class LibraryImporter(Importer):
 
 
 class ObservationsImporter(Importer):
-    kind, model, action, title = (
-        "observations",
-        Library,
-        "administer",
-        "Fit a curve to observations",
-    )
+    kind = "observations"
+    model = Library
+    action = "administer"
+    title = "Fit a curve to observations"
     saved: str | None = None
 
     def read(self, source: Source) -> Any:

@@ -40,7 +40,7 @@ def component_charts(
 
 def _fragility(spec: ComponentSpec, demands: Array) -> Chart:
     lines = [
-        charts.line(f"Limit state {n + 1}", demands.tolist(), (100 * row).tolist(), "")
+        charts.line(f"Degree {n + 1}", demands.tolist(), (100 * row).tolist(), "")
         | {"line": charts.series_line(n)}
         for n, row in enumerate(limit_chances(spec, demands))
     ]
@@ -53,7 +53,7 @@ def _fragility(spec: ComponentSpec, demands: Array) -> Chart:
     return Chart(
         "fragility",
         "The chance of each degree of damage (fragility curves)",
-        "For the good resistance class.",
+        "Degrees (limit states) run from the slightest up. For the good resistance class.",
         figure,
     )
 
@@ -153,10 +153,8 @@ def observation_charts(spec: ComponentSpec, demands: Array, observed: Array) -> 
         return found
     groups = np.array_split(np.argsort(demands), int(np.clip(len(demands) // 15, 2, 12)))
     for n in range(len(spec.limit_states)):
-        x, y = (
-            [float(demands[g].mean()) for g in groups],
-            [100 * float((observed[g] > n).mean()) for g in groups],
-        )
+        x = [float(demands[g].mean()) for g in groups]
+        y = [100 * float((observed[g] > n).mean()) for g in groups]
         dots = {"mode": "markers", "marker": {"size": 8, "color": charts.series_line(n)["color"]}}
         data.append(charts.line(f"Observed {n + 1}", x, y, COLOURS["ink"], **dots))
     return found

@@ -184,10 +184,8 @@ def _consequence(
         raise ValueError(
             f"The library has no component “{shortened(stem)}”. Import its fragility first."
         )
-    data, by_value = (
-        merged.setdefault(id_, known[id_].data()),
-        kind == "cost" and row["DV-Unit"] == "loss_ratio",
-    )
+    data = merged.setdefault(id_, known[id_].data())
+    by_value = kind == "cost" and row["DV-Unit"] == "loss_ratio"
     if not by_value and row["DV-Unit"] != pelicun.CONSEQUENCES[kind][1]:
         raise ValueError(
             f"The DV-Unit must be {pelicun.CONSEQUENCES[kind][1]}, not "

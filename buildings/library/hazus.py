@@ -15,6 +15,11 @@ from .spec import BY_VALUE, ComponentSpec, LibrarySpec
 STOREYS, BUILDINGS = "subassembly/Hazus v5.1", "portfolio/Hazus v6.1"
 CONTENTS_RATIOS = [0.01, 0.05, 0.25, 0.50]
 DEFAULT_USE = "COM4"
+_PLAIN_NAMES = {
+    "Lifeline Facilities": "Whole building",
+    "Drift-Sensitive Nonstructural": "Walls, glazing and finishes (drift-sensitive)",
+    "Acceleration-Sensitive Nonstructural": "Installations (acceleration-sensitive)",
+}
 _PARTS = {
     "STR": ("structural", "drift"),
     "NSD": ("nonstructural", "drift"),
@@ -65,7 +70,9 @@ def _component(part: str, row: dict[str, str], text: Any) -> dict[str, Any]:
     ratios = {use: own[:count] for use, own in ratios.items()}
     told = [state for limit in text["LimitStates"].values() for state in limit.values()]
     category, demand = _PARTS[part]
-    name = text["Description"].replace("Lifeline Facilities", "Whole building")
+    name = text["Description"]
+    for theirs, plain in _PLAIN_NAMES.items():
+        name = name.replace(theirs, plain)
     return {
         "name": name.replace(", Low-Rise", "") if part == "STR" else name,
         "description": text.get("Comments", ""),

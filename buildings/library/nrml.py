@@ -123,14 +123,9 @@ def _vulnerability(function: Element, imls: Element, reading: Reading) -> Data:
 
 def _fragility(model: Element, function: Element, imls: Element, reading: Reading) -> Data | None:
     names = (_child(model, "limitStates").text or "").replace(",", " ").split()
-    group, help_text = (
-        "The loss in each damage state",
-        "In percent of the value. The file has none.",
-    )
+    group = "The file has no costs. What share of the value is lost in each damage state?"
     percents = [
-        reading.ask_number(
-            Question(f"ratio-{n}", f"Loss in “{shortened(name)}”, %", None, help_text, group=group)
-        )
+        reading.ask_number(Question(f"ratio-{n}", f"Loss in “{shortened(name)}”, %", group=group))
         for n, name in enumerate(names, 1)
     ]
     discrete = function.get("format") == "discrete"

@@ -127,7 +127,9 @@ class ComponentSpec(Part):
         """What keeps the component from being priced."""
         fragile = all(state.is_given for state in self.limit_states)
         priced = bool(self.curve) or any(state.cost for state in self.damage_states)
-        return ["fragility"] * (not fragile) + ["repair cost"] * (not priced)
+        return [
+            part for part, given in (("fragility", fragile), ("repair cost", priced)) if not given
+        ]
 
     @property
     def units(self) -> list[str]:
@@ -144,7 +146,7 @@ class ComponentSpec(Part):
         if self.by_value:
             return "by value"
         label = "piece" if self.unit == "ea" else UNIT_LABELS[self.unit]
-        plural = "s" * (self.unit == "ea")
+        plural = "s" if self.unit == "ea" else ""
         return f"per {label}" if self.unit_size == 1 else f"per {self.unit_size:,g} {label}{plural}"
 
     def data(self) -> dict[str, object]:

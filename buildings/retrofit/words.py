@@ -4,6 +4,8 @@ from eqloss_site.figures import counted
 
 from ..file.schema import Variant
 
+_DEMANDS = {"drift": "sway", "acceleration": "the floors' shaking"}
+
 
 def effect_of(variant: Variant) -> str:
     parts = [
@@ -15,7 +17,7 @@ def effect_of(variant: Variant) -> str:
         )
         if table
     ]
-    parts += [f"{demand} × {factor:g}" for demand, factor in variant.demand_factors.items()]
+    parts += [f"{_DEMANDS.get(key, key)} × {x:g}" for key, x in variant.demand_factors.items()]
     if variant.collapse_factor != 1:
-        parts.append(f"collapse capacity × {variant.collapse_factor:g}")
+        parts.append(f"strength against collapse × {variant.collapse_factor:g}")
     return "; ".join(parts).capitalize()

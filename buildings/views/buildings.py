@@ -10,10 +10,12 @@ from django.views.decorators.http import require_POST
 from eqloss_site.accounts.access import fetch, organisation_asked, organisations_for, user_of
 from eqloss_site.accounts.models import Organisation
 from eqloss_site.downloads import download
+from eqloss_site.figures import counted
 from eqloss_site.pages import confirm_delete, form_page, posted
 
 from .. import examples, store
 from ..draft import update
+from ..examples import removal
 from ..export import document_of, own_columns
 from ..file.read import to_json
 from ..forms.base import DocumentForm
@@ -58,6 +60,17 @@ def load_examples(request: HttpRequest) -> HttpResponse:
         store.create(organisation, document, user_of(request))
     done = f"Loaded {len(missing)} example buildings." if missing else "The examples are all here."
     messages.success(request, done)
+    return redirect("home")
+
+
+def remove_examples(request: HttpRequest) -> HttpResponse:
+    own = Building.objects.filter(organisation__in=organisations_for(request, "edit"))
+    if request.method != "POST":
+        names = "; ".join(removal.present(own).values_list("name", flat=True)) or "None are left"
+        effect = f"{names}. They can be restored from the list of buildings."
+        return confirm_delete(request, "The example buildings", effect, reverse("home"))
+    count = removal.remove(own, user_of(request))
+    messages.success(request, f"Removed {counted(count, 'example building')}.")
     return redirect("home")
 
 

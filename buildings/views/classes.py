@@ -29,10 +29,8 @@ def index(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def edit(request: HttpRequest, pk: int, kind: str) -> HttpResponse:
-    organisation, back = (
-        fetch(request, Organisation, pk, "administer"),
-        reverse("classes", args=[pk]),
-    )
+    organisation = fetch(request, Organisation, pk, "administer")
+    back = reverse("classes", args=[pk])
     if kind not in BUILT_IN:
         raise Http404
     name, known, initial = request.GET.get("name", ""), organisation_classes(pk, kind), {}
@@ -70,7 +68,7 @@ def delete(request: HttpRequest, pk: int) -> HttpResponse:
         return confirm_delete(
             request,
             row.name,
-            "Its built-in value applies again." * built_in or "No building uses it.",
+            "Its built-in value applies again." if built_in else "No building uses it.",
             back,
         )
     else:

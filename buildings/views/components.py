@@ -133,10 +133,8 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def copy(request: HttpRequest, pk: int) -> HttpResponse:
-    original, organisations = (
-        fetch(request, Component, pk, "view"),
-        organisations_for(request, "administer"),
-    )
+    original = fetch(request, Component, pk, "view")
+    organisations = organisations_for(request, "administer")
     own = Library.objects.restrict(request.user, "administer")
     library = next(
         (each for each in own if str(each.pk) == request.POST.get("library")), own.first()

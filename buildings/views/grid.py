@@ -16,8 +16,10 @@ from eqloss_site.pages import form_page, posted
 
 from .. import grid, store
 from ..definitions import classes_of, components_of
+from ..draft import Draft
 from ..export import part_document
 from ..file.components import completed
+from ..file.read import Document
 from ..file.schema import Element as ElementShape
 from ..forms.additions import AddForm, CopyFloorForm
 from ..labels import ilf_text
@@ -68,7 +70,7 @@ def _page(request: HttpRequest, building: Building, asked: Any, **more: Any) -> 
         }
         rows.setdefault(element.subsystem_id, []).append(cells)
     unfiltered = not (asked.get("q") or asked.get("floor")) and page.number == 1
-    removed = request.session.get("removed")
+    removed = _removed(request, building)
     reveal = building.allows(request.user, "reveal")
     context = {
         "building": building,
@@ -89,7 +91,7 @@ def _page(request: HttpRequest, building: Building, asked: Any, **more: Any) -> 
         "categories": CATEGORIES,
         "assumed": any(floor.assumed for floor in floors)
         or Element.objects.filter(building=building, assumed=True).exists(),
-        "undo": removed["label"] if removed and removed["building"] == building.pk else None,
+        "undo": removed and removed["label"],
         "can_edit": building.allows(request.user, "edit"),
         "tab": "inventory",
         **more,
@@ -131,49 +133,51 @@ def cell(request: HttpRequest, pk: int) -> HttpResponse:
 def change(request: HttpRequest, pk: int) -> HttpResponse:
     """Acts on the selected rows, or on the building as a whole, and shows the grid again."""
     building, data = fetch(request, Building, pk, "edit"), request.POST
-    verb, _, argument = (data.get("do") or data.get("action", "")).partition(":")
     selected = [int(key) for key in data.getlist("selected") if key.isdecimal() and len(key) < 15]
-    removed = request.session.get("removed")
     try:
         with store.editing(building, user_of(request)) as draft:
             rows = _matching(building, data)
-            names = set(
-                (rows if data.get("everything") else rows.filter(pk__in=selected)).values_list(
-                    "name", flat=True
-                )
-            )
-            if verb == "undo" and removed and removed["building"] == pk:
-                grid.restore(draft, removed)
-                done, removed = f"Restored {removed['label']}.", None
-            elif verb == "confirm-all":
-                for *_, part in (*draft.parts("elements"), *draft.parts("subsystems")):
-                    part.pop("assumed", None)
-                done = "Confirmed all floors and elements."
-            elif verb == "delete-floor":
-                done, removed = (
-                    "",
-                    grid.remove(draft, "subsystems", {argument})
-                    | {"label": f"“{argument}”", "building": pk},
-                )
-            elif not names:
-                raise InputError("Tick some rows first.")
-            elif verb == "delete":
-                done, removed = (
-                    "",
-                    grid.remove(draft, "elements", names)
-                    | {"label": counted(len(names), "element"), "building": pk},
-                )
-            elif verb == "copy":
-                for name in sorted(names):
-                    draft.copy("elements", name)
-                done = f"Copied {counted(len(names), 'element')}."
-            else:
-                grid.change_many(draft, names, verb, data.get(verb, ""))
-                done = f"Changed {counted(len(names), 'element')}."
+            rows = rows if data.get("everything") else rows.filter(pk__in=selected)
+            names = set(rows.values_list("name", flat=True))
+            done, removed = _act(draft, data, names, _removed(request, building))
     except InputError as error:
         return _page(request, building, data, problems=error.problems[:12], selected=selected)
-    request.session["removed"] = removed
+    if removed or data.get("do") == "undo":
+        request.session["removed"] = removed and removed | {"building": pk}
     return _page(request, building, data, done=done)
+
+
+def _removed(request: HttpRequest, building: Building) -> Document | None:
+    """What the user last deleted, if that was in this building."""
+    removed = request.session.get("removed")
+    return removed if removed and removed["building"] == building.pk else None
+
+
+def _act(
+    draft: Draft, data: Any, names: set[str], removed: Document | None
+) -> tuple[str, Document | None]:
+    """Gives what to tell the user, and anything newly deleted."""
+    verb, _, argument = (data.get("do") or data.get("action", "")).partition(":")
+    elements = counted(len(names), "element")
+    if verb == "undo" and removed:
+        grid.restore(draft, removed)
+        return f"Restored {removed['label']}.", None
+    if verb == "confirm-all":
+        for *_, part in (*draft.parts("elements"), *draft.parts("subsystems")):
+            part.pop("assumed", None)
+        return "Confirmed all floors and elements.", None
+    if verb == "delete-floor":
+        return "", grid.remove(draft, "subsystems", {argument}) | {"label": f"“{argument}”"}
+    if not names:
+        raise InputError("Tick some rows first.")
+    if verb == "delete":
+        return "", grid.remove(draft, "elements", names) | {"label": elements}
+    if verb == "copy":
+        for name in sorted(names):
+            draft.copy("elements", name)
+        return f"Copied {elements}.", None
+    grid.change_many(draft, names, verb, data.get(verb, ""))
+    return f"Changed {elements}.", None
 
 
 def add(request: HttpRequest, pk: int) -> HttpResponse:
@@ -203,10 +207,8 @@ def add(request: HttpRequest, pk: int) -> HttpResponse:
 
 def copy_floor(request: HttpRequest, pk: int) -> HttpResponse:
     source = fetch(request, Subsystem, pk, "edit")
-    form, back = (
-        CopyFloorForm(posted(request), source),
-        reverse("inventory", args=[source.building_id]),
-    )
+    form = CopyFloorForm(posted(request), source)
+    back = reverse("inventory", args=[source.building_id])
     if form.save(source.building, user_of(request)):
         messages.success(request, f"Copied the elements of “{source}”.")
         return redirect(back)

@@ -30,7 +30,8 @@ def history(request: HttpRequest, pk: int) -> HttpResponse:
             [["When", "Who", "Action", "What", "Before", "After"], *rows], f"{building} history"
         )
     page = Paginator(changes, 20).get_page(request.GET.get("page"))
-    return render(request, "buildings/history.html", {"building": building, "page": page})
+    context = {"building": building, "page": page, "tab": "history"}
+    return render(request, "buildings/history.html", context)
 
 
 def deleted(request: HttpRequest) -> HttpResponse:

@@ -117,10 +117,8 @@ def publish_all(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def import_components(request: HttpRequest, pk: int) -> HttpResponse:
-    library, form = (
-        fetch(request, Library, pk, "administer"),
-        TableForm(posted(request), request.FILES or None),
-    )
+    library = fetch(request, Library, pk, "administer")
+    form = TableForm(posted(request), request.FILES or None)
     intro = (
         "An OpenQuake vulnerability or fragility model (NRML), or pelicun's tables: first "
         "the fragility table, then the consequence table."
@@ -129,12 +127,10 @@ def import_components(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def fit(request: HttpRequest, pk: int) -> HttpResponse:
-    library, form = (
-        fetch(request, Library, pk, "administer"),
-        TableForm(posted(request), request.FILES or None),
-    )
+    library = fetch(request, Library, pk, "administer")
+    form = TableForm(posted(request), request.FILES or None)
     intro = (
-        "Observations from earthquakes or tests, one to a row. Losses give the report's Beta "
+        "Observations from earthquakes or tests, one to a row. Losses give a smooth Beta "
         "curve, and damage states give lognormal fragilities."
     )
     return receive(

@@ -47,10 +47,8 @@ def new_subsystem(request: HttpRequest, pk: int) -> HttpResponse:
 
 def edit_subsystem(request: HttpRequest, pk: int) -> HttpResponse:
     subsystem = fetch(request, Subsystem, pk, "edit")
-    stored, reveal = (
-        part_document("subsystems", subsystem),
-        subsystem.allows(request.user, "reveal"),
-    )
+    stored = part_document("subsystems", subsystem)
+    reveal = subsystem.allows(request.user, "reveal")
     form = SubsystemForm(posted(request), stored, subsystem.building, reveal)
     return _edit(request, subsystem.building, form, f"Edit {subsystem}")
 

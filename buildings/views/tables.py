@@ -24,10 +24,8 @@ _TEMPLATES = {
 
 
 def import_inventory(request: HttpRequest, pk: int) -> HttpResponse:
-    building, form = (
-        fetch(request, Building, pk, "edit"),
-        TableForm(posted(request), request.FILES or None),
-    )
+    building = fetch(request, Building, pk, "edit")
+    form = TableForm(posted(request), request.FILES or None)
     intro = (
         "A CSV or Excel table in the columns below, or in pelicun's (ID, Units, Location, "
         "Direction, Theta_0 and so on)."
@@ -46,10 +44,8 @@ def import_inventory(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def import_response(request: HttpRequest, pk: int) -> HttpResponse:
-    building, form = (
-        fetch(request, Building, pk, "edit"),
-        TableForm(posted(request), request.FILES or None),
-    )
+    building = fetch(request, Building, pk, "edit")
+    form = TableForm(posted(request), request.FILES or None)
     intro = (
         "An engineer's results in pelicun's demand format: a row for each analysis, and columns "
         "such as PID-1-1 (drift of storey 1, direction 1), PFA-0-2 (acceleration of the ground, "

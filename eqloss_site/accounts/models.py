@@ -109,9 +109,8 @@ class Grant(Restricted):
     @property
     def summary(self) -> str:
         place = self.building or self.site or "all buildings"
-        return f"{self.role.capitalize()} of {place}" + ", direct losses only" * (
-            not self.sees_indirect
-        )
+        limit = "" if self.sees_indirect else ", direct losses only"
+        return f"{self.role.capitalize()} of {place}{limit}"
 
 
 class Membership(Grant):

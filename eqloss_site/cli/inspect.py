@@ -38,7 +38,7 @@ def run(arguments: Namespace) -> int:
 def _asked(question: Question) -> str:
     choices = " | ".join(list(question.choices or ["VALUE"])[:12])
     text = question.text if question.text.endswith(("?", ".")) else f"{question.text}?"
-    parts = (question.group * question.remember, text, question.help)
+    parts = (question.group if question.remember else "", text, question.help)
     return f"{' '.join(filter(None, parts))} (--answer {question.key}={choices})"
 
 

@@ -7,13 +7,13 @@ from openpyxl import load_workbook
 from pypdf import PdfReader
 
 from analysis import runs, worker
-from analysis.models import Run, Status, Task
+from analysis.models import Run, Standing, Status, Task
 from analysis.results.decision import in_full
 from analysis.results.options import Earthquake, Lifetime
 from buildings import export, sites, store
 from buildings.examples import campus, example
 from buildings.file.schema import State
-from buildings.models import Building, Measure, RetrofitState
+from buildings.models import Building, DeletedBuilding, Measure, RetrofitState, Site
 from buildings.quickstart.facts import Facts
 from buildings.quickstart.generate import new_building
 from buildings.retrofit.typical import offering, typical_measures
@@ -113,7 +113,7 @@ def test_a_campus_adds_up_and_names_what_failed(block, viewer, work):
     home = viewer.get("/")
     assert result["investment"] == 100 and "No site: " in result["failed"][0]
     assert result["before"]["annual"] == pytest.approx(home.context["totals"][0]["loss"])
-    assert "At least" in home.text and "From 2 of 3" in home.text
+    assert "at least" in home.text and "From 2 of 3" in home.text and "Try again" in home.text
 
 
 def test_only_changed_buildings_are_computed_again(block, viewer, work):
@@ -215,3 +215,23 @@ def test_a_plan_names_the_buildings_for_which_nothing_was_weighed(hall, block, v
     block()
     submit(viewer, PLAN, bare="none")
     assert "No measures are on offer for Hall" in viewer.get(work().get_absolute_url()).text
+
+
+def test_the_examples_are_removed_together_and_can_be_restored(manager, block):
+    own = block("Four-storey concrete frame office", description="Ours.")
+    manager.post("/portfolio/example/"), manager.post("/buildings/examples/")
+    assert "include 14 example buildings" in manager.get("/").text
+    manager.post("/buildings/examples/remove/")
+    assert list(Building.objects.all()) == [own] and list(Site.objects.all()) == [own.site]
+    kept = DeletedBuilding.objects.get(name="Old Main (invented)")
+    assert export.document_of(store.restore(kept, manager.user))["hazard"]["indicative"]
+
+
+def test_figures_of_an_earlier_engine_are_out_of_date(block, viewer, work):
+    building = block()
+    viewer.post("/portfolio/update/")
+    work()
+    assert "a year</strong>" in viewer.get(building.get_absolute_url()).text
+    Standing.objects.update(engine_version="1.0")
+    assert viewer.get("/").context["outdated"] == 1
+    assert "a year</strong>" not in viewer.get(building.get_absolute_url()).text

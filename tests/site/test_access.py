@@ -42,7 +42,7 @@ RULES = {
         building-copy building-delete subsystem-new subsystem subsystem-copy element-new element
         state-delete measure-new setup-cost measure measure-delete doubts fractile damage-states
         restore site-new site-edit site-delete hazard-points hazard-upload hazard-city curve-ground
-        hazard-estimate curve-delete newest adopt create_building import""",
+        hazard-estimate examples-remove curve-delete newest adopt create_building import""",
     "admin": """people invite withdraw member-role further-role member-active member-reset erase
         library-new library-edit library-delete library-publish library-import library-fit
         component-new component-edit component-copy component-status component-delete classes
@@ -220,7 +220,7 @@ def test_such_a_manager_edits_without_disturbing_the_ilfs(world, organisation):
 def test_a_role_at_one_building_reaches_no_other(stored, organisation, work):
     own, other = (stored(make.building(hazard=make.HAZARD) | {"name": name}) for name in "AB")
     client = member(organisation, "one", "manager", building=own)
-    assert [row["building"] for row in client.get("/").context["rows"]] == [own]
+    assert list(client.get("/").context["page"]) == [own]
     assert client.get(f"/buildings/{own.pk}/edit/").status_code == 200
     assert client.get(f"/buildings/{other.pk}/").status_code == 404
     assert client.get(f"/sites/{own.site_id}/edit/").status_code == 403

@@ -1,0 +1,27 @@
+"""What the pages of a building's studies have in common."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+
+from eqloss_site.charts import Chart
+from eqloss_site.pages import chart_page
+
+from .. import runs
+from ..models import Run
+
+
+def study_page(
+    request: HttpRequest, run: Run, charts: Sequence[Chart], **context: Any
+) -> HttpResponse:
+    """The template is named for the run's task, and extends `runs/study.html`."""
+    context |= {
+        "run": run,
+        "building": run.building,
+        "result": run.result,
+        "currency": run.document["currency"],
+        "stale": runs.is_stale(run),
+        "can_edit": run.allows(request.user, "edit"),
+    }
+    return chart_page(request, f"runs/{run.task}.html", context, charts)
