@@ -159,8 +159,9 @@ def _component(file: BuildingFile, element: Element, reference: str, catalogue: 
         and canonical(component.measure) == canonical(file.intensity_measure)
     ):
         message = (
-            f"{reference} is a curve for a whole building, on {component.measure}. Set the "
-            f"building's response to the ground's shaking itself, measured as {component.measure}."
+            f"{reference} is a curve for a whole building. Make a new building from its page in "
+            "the library, or set this one's response to the ground's shaking itself, measured as "
+            f"{component.measure}."
         )
         yield ("component",), message
     for key, values in element.supplied or Supplied():

@@ -21,8 +21,9 @@ from ..file.read import to_json
 from ..forms.base import DocumentForm
 from ..forms.building import BuildingForm, BuildingUploadForm, NewBuildingForm
 from ..forms.response import ResponseForm
+from ..forms.whole import WholeBuildingForm
 from ..library.versions import newer_versions
-from ..models import Building, Site
+from ..models import Building, Component, Site
 from ..problems import InputError
 
 
@@ -33,6 +34,16 @@ def new(request: HttpRequest) -> HttpResponse:
         messages.success(request, "Created, with a floor for each storey. Now add what is in them.")
         return redirect("inventory", building.pk)
     return form_page(request, form, "New building", reverse("home"), submit="Create building")
+
+
+def from_curve(request: HttpRequest, pk: int) -> HttpResponse:
+    component = fetch(request, Component.objects.filter(demand="shaking"), pk, "view")
+    form = WholeBuildingForm(posted(request), user_of(request), organisations_for(request, "edit"))
+    if building := form.create(component):
+        return redirect(building)
+    intro = f"Its whole loss will follow the curve “{component.spec.name}”."
+    back = component.get_absolute_url()
+    return form_page(request, form, "New building", back, intro=intro, submit="Create building")
 
 
 def upload(request: HttpRequest) -> HttpResponse:

@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
-from eqloss_site.accounts.access import fetch, organisations_for, user_of
+from eqloss_site.accounts.access import fetch, user_of
 from eqloss_site.accounts.models import Organisation
 from eqloss_site.pages import chart_page, confirm_delete, posted
 
@@ -16,7 +16,6 @@ from ..differences import differences
 from ..file.curves import DamageMatrix
 from ..forms.base import CONFLICT
 from ..forms.component import ComponentForm
-from ..forms.library import new_library
 from ..library import versions
 from ..library.behaviour import grade_chances, warnings_of
 from ..library.charts import component_charts
@@ -25,6 +24,7 @@ from ..library.spec import ComponentSpec
 from ..models import Building, Component, Library
 from ..problems import InputError
 from ..tables import numbers
+from .library import own_library
 
 
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
@@ -56,6 +56,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
             component, buildings.filter(organisation=home) if home else buildings
         )[:40],
         "can_edit": component.allows(request.user, "administer"),
+        "can_build": Organisation.objects.restrict(request.user, "edit").exists(),
         "can_copy": Organisation.objects.restrict(request.user, "administer").exists(),
         "own_libraries": Library.objects.restrict(request.user, "administer"),
         **_grades(spec, request.GET.get("at", "")),
@@ -133,13 +134,7 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_POST
 def copy(request: HttpRequest, pk: int) -> HttpResponse:
-    original = fetch(request, Component, pk, "view")
-    organisations = organisations_for(request, "administer")
-    own = Library.objects.restrict(request.user, "administer")
-    library = next(
-        (each for each in own if str(each.pk) == request.POST.get("library")), own.first()
-    )
-    library = library or new_library(organisations[0], "Our library")
+    original, library = fetch(request, Component, pk, "view"), own_library(request)
     id_ = versions.unused_identifier(library, original.identifier)
     credit = original.spec.source or f"{original.reference}. {original.library.credit}"[:5000]
     spec = original.spec.model_copy(update={"source": credit})

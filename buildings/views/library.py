@@ -14,7 +14,7 @@ from eqloss_site.downloads import download
 from eqloss_site.figures import counted
 from eqloss_site.pages import confirm_delete, form_page, posted
 
-from ..forms.library import LibraryForm
+from ..forms.library import LibraryForm, new_library
 from ..forms.upload import TableForm
 from ..library import exchange, fitting, versions
 from ..library.stored import newest, search
@@ -53,6 +53,7 @@ def index(request: HttpRequest, pk: int | None = None) -> HttpResponse:
         "categories": CATEGORIES,
         "demands": DEMANDS,
         "administered": Organisation.objects.restrict(request.user, "administer"),
+        "own_libraries": Library.objects.restrict(request.user, "administer"),
         "can_edit": library and library.allows(request.user, "administer"),
         "drafts": rows.filter(status="draft").count() if library else 0,
     }
@@ -114,6 +115,19 @@ def publish_all(request: HttpRequest, pk: int) -> HttpResponse:
         f"{counted(versions.publish(library.components.all(), user_of(request)), 'draft')}.",
     )
     return redirect(library)
+
+
+@require_POST
+def start_import(request: HttpRequest) -> HttpResponse:
+    return redirect("library-import", own_library(request).pk)
+
+
+def own_library(request: HttpRequest) -> Library:
+    """The one that the form names, or else the admin's first, which is made if there is none."""
+    organisations = organisations_for(request, "administer")
+    own, asked = Library.objects.restrict(request.user, "administer"), request.POST.get("library")
+    library = next((each for each in own if str(each.pk) == asked), own.first())
+    return library or new_library(organisations[0], "Our library")
 
 
 def import_components(request: HttpRequest, pk: int) -> HttpResponse:

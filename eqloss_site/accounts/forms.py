@@ -1,9 +1,12 @@
 from typing import Any
 
 from django import forms
+from django.contrib.auth import authenticate
 from django.contrib.auth.forms import AuthenticationForm, UserCreationForm
+from django.http import HttpRequest
 from django_otp import match_token, user_has_device
 
+from ..pages import posted
 from .models import Grant, Organisation, RestrictedQuerySet, Role, User
 
 
@@ -25,6 +28,30 @@ class AccountForm(UserCreationForm):
 class SetupForm(AccountForm):
     organisation = forms.CharField(max_length=200, help_text="The owner of the buildings.")
     field_order = ["organisation"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        del self.fields["username"].widget.attrs["autofocus"]
+
+
+class EmailForm(forms.ModelForm):
+    """The address can reset the password, so changing it takes the password."""
+
+    password = forms.CharField(label="Your password", strip=False, widget=forms.PasswordInput)
+
+    class Meta:
+        model = User
+        fields = ["email"]
+        help_texts = AccountForm.Meta.help_texts
+
+    def __init__(self, request: HttpRequest, user: User) -> None:
+        super().__init__(posted(request), instance=user)
+        self.request = request
+
+    def clean_password(self) -> None:
+        given = {"username": self.instance.username, "password": self.cleaned_data["password"]}
+        if not authenticate(self.request, **given):
+            raise forms.ValidationError("That is not your password.")
 
 
 class SignInForm(AuthenticationForm):

@@ -44,6 +44,7 @@ urlpatterns = [
     path("reset/<str:uidb64>/<str:token>/", Reset.as_view(), name="password_reset_confirm"),
     path("account/", views.account, name="account"),
     path("account/password/", ChangePassword.as_view(), name="password"),
+    path("account/email/", views.email, name="email"),
     path("account/two-factor/", views.two_factor, name="two-factor"),
     path("tokens/new/", views.new_token, name="token-new"),
     path("tokens/<int:pk>/revoke/", views.revoke_token, name="token-revoke"),

@@ -21,7 +21,7 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 from ..pages import form_page, posted
 from . import setup
 from .access import user_of
-from .forms import AccountForm, SetupForm
+from .forms import AccountForm, EmailForm, SetupForm
 from .models import Grant, Invitation, Organisation, Token, digest_of
 
 BACKEND = "django.contrib.auth.backends.ModelBackend"
@@ -77,6 +77,14 @@ def account(request: HttpRequest, **context: object) -> HttpResponse:
         "two_factor": user_has_device(user),
     }
     return render(request, "accounts/account.html", context)
+
+
+def email(request: HttpRequest) -> HttpResponse:
+    form = EmailForm(request, user_of(request))
+    if form.is_valid():
+        form.save()
+        return redirect("account")
+    return form_page(request, form, "Your email address", reverse("account"))
 
 
 @require_POST

@@ -7,7 +7,7 @@ from buildings.export import checked, document_of
 from buildings.file.compile import engine_building
 from buildings.forms.library import new_library
 from buildings.library import builtin, versions
-from buildings.models import Component, Element, LossClass
+from buildings.models import Component, Element, Library, LossClass
 from tests import make
 from tests.pages import errors_of, fields_of, imported, preview, submit
 
@@ -338,3 +338,19 @@ def test_observations_become_a_draft_with_three_classes(admin, library, column):
         < draft.resistance_factors["fair"]
         < draft.resistance_factors["poor"]
     )
+
+
+def test_an_admin_with_no_library_yet_goes_straight_to_the_import(admin):
+    addresses = {admin.post("/libraries/import/").url for _ in range(2)}
+    own = Library.objects.exclude(organisation=None).get()
+    assert addresses == {f"/libraries/{own.pk}/import/"}
+
+
+def test_a_whole_building_curve_makes_a_building(manager, work):
+    curve = Component.objects.get(library__key="liu")
+    url = f"/components/{curve.pk}/building/"
+    facts = {"name": "Block", "site": "city:Reno", "storeys": "3", "ilf": "none"}
+    assert "replacement_cost" in errors_of(submit(manager, url, **facts, replacement_cost="-1"))
+    address = submit(manager, url, **facts, replacement_cost="1,000").url
+    submit(manager, address, kind="earthquake", intensity=str(600 / 980.665))
+    assert work().result[0]["total"]["mean"] == pytest.approx(706.8, abs=0.1)

@@ -8,7 +8,7 @@ from django_otp.oath import totp
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from eqloss_site.accounts import setup
-from eqloss_site.accounts.models import Invitation, Membership, Token
+from eqloss_site.accounts.models import Invitation, Membership, Token, User
 from tests.pages import errors_of, submit
 
 PASSWORDS = {"password1": "a long password", "password2": "a long password"}
@@ -109,3 +109,11 @@ def test_two_factor_sign_in_needs_a_fresh_code(viewer, settings):
     submit(viewer, "/account/two-factor/", code=first)
     assert not signs_in("viewer") and not signs_in("viewer", code=first)
     assert signs_in("viewer", code=second)
+
+
+def test_changing_the_email_address_takes_the_password(viewer):
+    new = {"email": "new@example.org"}
+    assert "password" in errors_of(submit(viewer, "/account/email/", **new, password="wrong"))
+    assert not User.objects.get().email
+    submit(viewer, "/account/email/", **new, password="a long password")
+    assert User.objects.get().email == "new@example.org"
