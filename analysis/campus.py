@@ -41,7 +41,8 @@ def start(
         )
     if missing := sorted({*found.values()} - {aims.currency, *aims.rates}):
         raise InputError(f"State what {some(missing)} is worth in {aims.currency}.")
-    parameters = {"aims": aims.model_dump(), "site": site, "buildings": list(found)}
+    parameters: Data = {"aims": aims.model_dump(), "site": site, "buildings": list(found)}
+    parameters["site_name"] = str(organisation.sites.get(pk=site)) if site else ""
     hidden = members.exclude(pk__in=Building.objects.restrict(user, "reveal"))
     columns = {"task": Task.CAMPUS, "parameters": parameters, "direct_only": hidden.exists()}
     return runs.queue(organisation.pk, user, options, **columns)

@@ -10,6 +10,7 @@ from buildings.file.read import Checked, check
 from buildings.library.spec import ComponentSpec
 from buildings.models import Building
 from eqloss_site.accounts.models import Action, Membership, Organisation, Restricted, User
+from eqloss_site.figures import rate
 
 from .engine import VERSION
 from .results.options import KINDS, Aims, Earthquake, Lifetime, Options, collapse_chance
@@ -117,11 +118,12 @@ class Run(Restricted):
         if self.task in (Task.UNCERTAINTY, Task.AFTERMATH):
             return self.get_task_display()
         what = next(iter(self.states), None) or self.get_task_display()
+        what = f"Plan for {site}" if (site := self.parameters.get("site_name")) else what
         what = "Comparison of scenarios" if self.is_comparison else what
         what = "Effect of newer library versions" if self.is_trial else what
         if isinstance(asked, Earthquake):
             return f"{what}, in one earthquake with shaking of {asked.intensity:g}"
-        return f"{what}, over {asked.years:g} years, discounted at {100 * asked.discount:g}%"
+        return f"{what}, over {asked.years:g} years, discounted at {rate(asked.discount)}"
 
     @cached_property
     def asked(self) -> Options:
@@ -161,8 +163,8 @@ class Standing(Restricted):
     @property
     def collapse_chance(self) -> float | None:
         """Within the usual 50 years."""
-        rate = self.collapse_rate
-        return None if rate is None else collapse_chance(Lifetime(), rate)
+        yearly = self.collapse_rate
+        return None if yearly is None else collapse_chance(Lifetime(), yearly)
 
 
 @receiver([post_save, post_delete], sender=Membership)

@@ -19,6 +19,14 @@ COLOURS = {
     "muted": "#6b7785",
 }
 SERIES = ("#1c2733", "#56B4E9", "#CC79A7", "#009E73", "#E69F00", "#0072B2", "#D55E00")
+_LEGEND = {
+    "orientation": "h",
+    "x": 0,
+    "y": 1,
+    "yref": "container",
+    "yanchor": "top",
+    "traceorder": "normal",
+}
 DASHES = ("solid", "dash", "dot", "dashdot")
 
 
@@ -62,7 +70,7 @@ def figure(data: list[Figure], x: Figure, y: Figure, **more: Any) -> Figure:
         "height": 380,
         "margin": {"l": 10, "r": 16, "t": 10, "b": 10},
         "font": {"family": "system-ui, sans-serif", "size": 13, "color": COLOURS["ink"]},
-        "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
+        "legend": dict(_LEGEND),
         "showlegend": len(data) > 1,
         "paper_bgcolor": "rgba(0,0,0,0)",
         "plot_bgcolor": "rgba(0,0,0,0)",
@@ -146,7 +154,4 @@ def bar(name: str, values: Sequence[float], colour: str) -> Figure:
 def stacked(bars: list[Figure], names: Sequence[str], value_title: str) -> Figure:
     short = [name if len(name) <= 38 else name[:37] + "…" for name in names]
     y = named_axis(short, autorange="reversed", ticklabelstandoff=6)
-    legend = {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"}
-    return figure(
-        bars, axis(value_title), y, barmode="stack", height=130 + 30 * len(names), legend=legend
-    )
+    return figure(bars, axis(value_title), y, barmode="stack", height=130 + 30 * len(names))

@@ -8,7 +8,7 @@ from buildings.facts import facts_of
 from buildings.retrofit.typical import TYPICAL
 from buildings.tables.write import Rows
 from eqloss_site.charts import Chart
-from eqloss_site.figures import counted, figure, money, percent
+from eqloss_site.figures import counted, figure, money, percent, rate
 
 from .. import runs
 from ..charts.comparison import overlaid_cdfs
@@ -30,13 +30,16 @@ class Table:
     rows: list[list[Any]]
     currency: str
 
+    def headings(self) -> list[tuple[str, bool]]:
+        """Each with whether its column holds numbers."""
+        return [
+            (f"{name}, {self.currency}" if kind == "money" else name, kind != "text")
+            for name, kind in self.columns.items()
+        ]
+
     def cells(self) -> list[list[tuple[str, bool]]]:
         """As they are read, each with whether it is a number."""
-        write: Any = {
-            "money": lambda x: money(x, self.currency),
-            "ratio": figure,
-            "chance": percent,
-        }
+        write: Any = {"money": lambda x: figure(round(x, 2)), "ratio": figure, "chance": percent}
         return [
             [
                 ("–" if value is None else write.get(kind, str)(value), kind != "text")
@@ -46,8 +49,7 @@ class Table:
         ]
 
     def sheet(self) -> Rows:
-        unit = {"money": f", {self.currency}"}
-        return [[name + unit.get(kind, "") for name, kind in self.columns.items()], *self.rows]
+        return [[name for name, _ in self.headings()], *self.rows]
 
 
 class Decision:
@@ -56,7 +58,9 @@ class Decision:
         self.result: Any = run.result
         self.currency: str = self.result["currency"]
         self.is_campus = run.building_id is None
-        self.subject = str(run.organisation) if self.is_campus else self.result["names"][0]
+        self.subject: str = self.result["names"][0]
+        if self.is_campus:
+            self.subject = run.parameters.get("site_name") or str(run.organisation)
 
     def money(self, value: float) -> str:
         return money(value, self.currency)
@@ -94,9 +98,10 @@ class Decision:
         end = f"a gain of {self.money(self.gain)} after paying for it"
         if self.gain < 0:
             end = f"and meets the ceiling on collapse at a net cost of {self.money(-self.gain)}"
+        cut = self.money(result["loss_before"] - result["loss"])
         return (
             f"Invest {self.money(result['investment'])} in {what}. That cuts the {loss} "
-            f"{self.when} from {before} to {self.money(result['loss'])}, {end}.{rough}"
+            f"{self.when} by {cut}, to {self.money(result['loss'])}, {end}.{rough}"
         )
 
     @property
@@ -138,10 +143,19 @@ class Decision:
     def stale(self) -> bool:
         return runs.is_stale(self.run)
 
-    def label(self, building: int, measure: int) -> str:
+    def _label(self, building: int, measure: int) -> str:
         own = self.result["offered"][building][measure]
         place = f"{self.result['names'][building]}: " if self.is_campus else ""
         return place + own["name"] + (" (placeholder price)" if own["placeholder"] else "")
+
+    def work(self, measures: list[list[int]]) -> list[tuple[str, str]]:
+        """A plan in words: a line for each building of a campus, or else for each measure."""
+        named: dict[int, list[str]] = {}
+        for building, n in measures:
+            named.setdefault(building, []).append(self.result["offered"][building][n]["name"])
+        if not self.is_campus:
+            return [("", name) for name in named.get(0, [])]
+        return [(self.result["names"][b], "; ".join(names)) for b, names in named.items()]
 
     def charts(self, view: View) -> list[Chart]:
         result = self.result
@@ -159,7 +173,7 @@ class Decision:
 
     def tables(self) -> list[Table]:
         own = [self._buildings()] if self.is_campus else []
-        return [t for t in (*own, self._measures(), self._robustness()) if t.rows]
+        return [t for t in (*own, self._robustness(), self._measures()) if t.rows]
 
     def _buildings(self) -> Table:
         columns = {"Building": "text", "Work": "text", "Investment": "money", "Saving": "money"}
@@ -186,7 +200,7 @@ class Decision:
         taken = {tuple(pair) for pair in self.result["taken"]}
         rows: list[list[Any]] = [
             [
-                self.label(b, n),
+                self._label(b, n),
                 "Yes" if (b, n) in taken else "No",
                 m["price"],
                 m["saving"],
@@ -228,14 +242,15 @@ class Decision:
         if aims.ceiling:
             facts["Ceiling on collapse"] = f"{percent(aims.ceiling)} {self.when}"
         if aims.rates:
-            rates = (f"1 {name} = {rate:g} {self.currency}" for name, rate in aims.rates.items())
+            rates = (f"1 {name} = {x:g} {self.currency}" for name, x in aims.rates.items())
             facts["Exchange rates"] = "; ".join(rates)
         if aims.typical:
-            prices = (f"{TYPICAL[key].name}, {100 * x:g}%" for key, x in aims.typical.items())
+            prices = (f"{TYPICAL[key].name}, {rate(x)}" for key, x in aims.typical.items())
             facts["Typical measures"] = (
                 f"For buildings with none on record, as shares of their value: {'; '.join(prices)}."
             )
         if self.is_campus:
+            facts["Covers"] = f"{counted(len(self.result['names']), 'building')} of {self.subject}"
             facts["Earthquakes"] = (
                 "Buildings on one site share each earthquake; different sites are independent."
             )

@@ -78,7 +78,7 @@ def _widths(cells: list[list[tuple[str, bool]]]) -> list[float]:
 
 
 def _table(table: Table) -> list[Any]:
-    cells = [[(name, kind != "text") for name, kind in table.columns.items()], *table.cells()]
+    cells = [table.headings(), *table.cells()]
     rows = [[_text(t, "number" if n else "cell") for t, n in row] for row in cells[: MOST_ROWS + 1]]
     rest = len(table.rows) - MOST_ROWS
     note = f"{table.note} The workbook has {rest:,} more rows." if rest > 0 else table.note

@@ -38,13 +38,13 @@ def cost_chart(rows: list[Choice], best: Choice, loss_name: str, currency: str) 
         "text": charts.text(f"Least total cost: {money(best.total_cost, currency)}"),
         "arrowhead": 2,
         "ax": 0,
-        "ay": -44,
+        "ay": 1.13 * max(totals),
+        "ayref": "y",
         "bgcolor": "white",
     }
     x = charts.named_axis([row.name for row in rows], "Scenario")
     y = charts.axis(f"Cost, {currency}", range=[0, 1.2 * max(totals) or 1])
     figure = charts.figure([*bars, total], x, y, annotations=[mark], height=420, barmode="stack")
-    figure["layout"]["legend"]["traceorder"] = "normal"
     note = "Total cost is the investment plus the loss that remains."
     return Chart("costs", "Investment, loss and total cost of each scenario", note, figure)
 

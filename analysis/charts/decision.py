@@ -1,5 +1,7 @@
 """The efficient frontier, and a plan's effect."""
 
+import numpy as np
+
 from eqloss_site import charts
 from eqloss_site.charts import COLOURS, Chart, Figure, Frame
 from eqloss_site.figures import money
@@ -54,7 +56,8 @@ def frontier_chart(result: Data) -> Chart:
     marked = [point["investment"] for point in (*positions, *result["scenarios"])]
     end = max(1.15 * max(marked), min(x[-1], max(3 * max(marked), totals[0] / 2)), 1)
     shown = [total for at, total in zip(x, totals, strict=True) if at <= end]
-    top = max(*shown, end + losses[-1], *(p["investment"] + p["loss"] for p in result["scenarios"]))
+    shown += [end + float(np.interp(end, x, losses))]
+    top = max(shown + [point["investment"] + point["loss"] for point in result["scenarios"]])
 
     def drawn(*more: Figure) -> Figure:
         across = charts.axis(f"Investment, {currency}", range=[-0.02 * end, 1.02 * end])

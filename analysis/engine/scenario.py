@@ -92,8 +92,9 @@ def _range_warnings(building: Building, shaking: float) -> list[str]:
         )
     response = building.response
     if isinstance(response, FirstMode) and (chance := response.yield_chance(shaking)) >= 0.05:
+        share = "Nearly all" if chance > 0.99 else f"{chance:.0%} of"
         warnings.append(
-            f"{chance:.0%} of earthquakes of this strength bend the structure for good (it yields "
+            f"{share} earthquakes of this strength bend the structure for good (it yields "
             f"at about {response.yield_shaking:.2g} g). The estimate of its sway is rough there; "
             "an engineer's analysis would be firmer."
         )

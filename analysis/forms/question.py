@@ -31,8 +31,8 @@ class QuestionForm(CheckedForm):
     )
     intensity = NumberField("Shaking")
     years = NumberField(
-        "Years to look ahead (exposure time)",
-        "50 is the design life that building codes assume.",
+        "Years to look ahead",
+        "The exposure time. Building codes assume 50.",
         initial=DEFAULT_YEARS,
     )
     discount = NumberField(

@@ -7,6 +7,7 @@ from eqloss_site.pages import chart_page
 from ..board.content import Decision
 from ..charts.decision import stops
 from ..models import Run
+from ..results.distributions import Data
 from .results import view_of
 
 MOST_LISTED, MOST_ROWS = 24, 100
@@ -27,13 +28,11 @@ def decision_page(request: HttpRequest, run: Run) -> HttpResponse:
             {"table": table, "rows": table.cells()[:MOST_ROWS], "rest": len(table.rows[MOST_ROWS:])}
             for table in decision.tables()
         ],
-        "stops": [
-            {
-                "chosen": stop.get("chosen"),
-                "measures": [decision.label(*pair) for pair in stop["measures"][:MOST_LISTED]],
-                "rest": len(stop["measures"][MOST_LISTED:]),
-            }
-            for stop in stops(decision.result)
-        ],
+        "stops": [_stop(decision, stop) for stop in stops(decision.result)],
     }
     return chart_page(request, "runs/decision.html", context, decision.charts(view))
+
+
+def _stop(decision: Decision, stop: Data) -> Data:
+    work = decision.work(stop["measures"])
+    return {"chosen": stop.get("chosen"), "work": work[:MOST_LISTED], "rest": work[MOST_LISTED:]}

@@ -80,7 +80,7 @@ def result_page(request: HttpRequest, run: Run) -> HttpResponse:
 
 def _is_skewed(case: Data) -> bool:
     """Whether rare losses would squeeze the likely ones to one side of an even axis."""
-    return "annual" in case or span_of([case["total"]], "linear")[1] > 5 * case["total"]["p90"]
+    return "annual" in case or span_of([case["total"]], "linear")[1] > 3 * case["total"]["p90"]
 
 
 def _how_often(run: Run, case: Data) -> str:

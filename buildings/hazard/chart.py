@@ -30,6 +30,9 @@ def hazard_chart(curves: Sequence[SiteCurve]) -> charts.Chart:
     if periods and min(periods) < RAREST / 10 and max(periods) > RAREST:
         x["range"] = charts.log_range(min(periods), RAREST)
     y = charts.axis("Shaking, g" if in_g else "Shaking", type="log")
+    levels = [level for curve in curves for level in curve.levels]
+    if levels and max(levels) < 300 * min(levels):
+        y["dtick"] = "D2"
     return charts.Chart(
         "hazard",
         "How strong the shaking is that comes once in so many years",

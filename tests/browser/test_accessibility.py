@@ -2,13 +2,18 @@
 
 from axe_playwright_python.sync_playwright import Axe
 
+LEGEND_IS_LOST = """() => [...document.querySelectorAll('.plot .legend')].some((legend) =>
+  legend.getBoundingClientRect().top < legend.closest('.plot').getBoundingClientRect().top - 2)"""
+
 
 def faults(visitor):
     page = visitor.page
     page.wait_for_function("() => !document.querySelector('.chart:not([data-drawn])')")
     found = [(v["id"], v["nodes"][0]["html"][:200]) for v in Axe().run(page).response["violations"]]
     wide = page.evaluate("() => document.documentElement.scrollWidth > innerWidth")
-    return [(page.url, *fault) for fault in [*found, *[("too wide",)] * wide]]
+    found += [("too wide",)] if wide else []
+    found += [("a legend is off its chart",)] if page.evaluate(LEGEND_IS_LOST) else []
+    return [(page.url, *fault) for fault in found]
 
 
 def test_the_main_pages(visitor):
@@ -25,6 +30,13 @@ def test_the_main_pages(visitor):
         "/organisations/1/people/",
     ]
     paths += ["/buildings/quick-start/", "/buildings/import/", "/portfolio/plan/"]
+    paths += ["/organisations/1/classes/", "/sites/1/hazard/points/", "/elements/1/"]
+    paths += [
+        "/subsystems/1/",
+        "/buildings/1/edit/",
+        "/buildings/1/response/",
+        "/buildings/deleted/",
+    ]
     tabs = ("", "inventory/", "scenarios/", "measures/", "measures/new/", "further/", "history/")
     for path in (*paths, *(f"/buildings/1/{tab}" for tab in tabs)):
         page.goto(path)
