@@ -8,25 +8,28 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from statistics import median, quantiles
 
+from buildings.retrofit.typical import USUAL_PRICES
 from tests.installation import Installation
 
 from .browsing import cookie_of, import_buildings, installed, seconds_for
 
 USERS, BROWSING_SECONDS = 20, 40
+BUDGET = 50e6
 
 
-def _start(site: Installation) -> int:
+def _start(site: Installation, **aims: object) -> int:
     """Marks every building as changed first, so that none comes from an earlier job."""
     site.command("manage", "shell", "-c", "[site.save() for site in Site.objects.all()]")
-    return site.api("organisations/1/plans", {"aims": {"currency": "USD"}})["id"]
+    return site.api("organisations/1/plans", {"aims": {"currency": "USD", **aims}})["id"]
 
 
-def _job(site: Installation) -> float:
-    run, start = _start(site), time.perf_counter()
+def _job(site: Installation, **aims: object) -> tuple[int, float]:
+    """The run's ID and its seconds."""
+    run, start = _start(site, **aims), time.perf_counter()
     while (found := site.api(f"runs/{run}"))["status"] not in ("done", "failed"):
         time.sleep(2)
     assert found["status"] == "done" and not found["result"]["failed"]
-    return time.perf_counter() - start
+    return run, time.perf_counter() - start
 
 
 def _browse(site: Installation, cookie: str, seed: int) -> list[float]:
@@ -46,23 +49,23 @@ def measure() -> Iterator[tuple[str, str]]:
         cookie, first = cookie_of(visitor), site.spawn("eqloss", "worker")
         import_buildings(visitor, 100)
         _job(site)  # The worker loads its libraries.
-        few = _job(site)
+        _, few = _job(site)
         import_buildings(visitor, 1000)
         visitor.page.close()
-        one = _job(site)
+        _, one = _job(site)
         yield (
             "100 and 1,000 quick-start buildings, 1 worker",
             f"{few:.0f} s and {one:.0f} s: {one / few:.1f}×",
         )
         site.spawn("eqloss", "worker")
         time.sleep(6)  # For it to start.
-        two = _job(site)
+        _, two = _job(site)
         yield "1,000 quick-start buildings, 2 workers", f"{two:.0f} s: {one / two:.2f}× as fast"
+        plan, tried = _job(site, typical=USUAL_PRICES, budget=BUDGET)
+        yield "The same, trying typical measures under a budget", f"{tried:.0f} s"
         peak = re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{first.pid}/status").read_text())[0]
         yield "A worker's peak memory", f"{int(peak) / 1024:.0f} MB"
-        plan = f"/runs/{site.api('organisations/1/plans', {'aims': {'currency': 'USD'}})['id']}/"
-        site.reaches(plan.split("/")[2], "done")
-        for name, path in (("Portfolio", "/"), ("Plan", plan)):
+        for name, path in (("Portfolio", "/"), ("Plan", f"/runs/{plan}/")):
             seconds = median(seconds_for(site, cookie, path) for _ in range(5))
             yield f"{name} page of those 1,000", f"{1000 * seconds:.0f} ms"
         _start(site)

@@ -23,7 +23,7 @@ def measure() -> Iterator[tuple[str, str]]:
             )
             yield (
                 f"From “Assess” to the office's chart, {kind}"
-                + ", in a new browser" * (chart == "pdf"),
+                + (", in a new browser" if chart == "pdf" else ""),
                 f"{perf_counter() - start:.1f} s",
             )
         yield "Import of 1,000 buildings", f"{import_buildings(visitor, 1000):.1f} s"

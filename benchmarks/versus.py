@@ -43,7 +43,8 @@ def measure() -> Iterator[tuple[str, str]]:
             f"{own['seconds']:.3f} s (first call {own['first']:.3f} s; with floors, time and "
             f"carbon {own['whole']:.3f} s) and {own['memory']:.0f} MB; "
             f"pelicun {other['seconds']:.1f} s and {other['memory']:.0f} MB: "
-            f"{other['seconds'] / own['seconds']:.0f}×; the mean differs by "
+            f"{other['seconds'] / own['seconds']:.0f}× "
+            f"({other['seconds'] / own['first']:.0f}× the first call); the mean differs by "
             f"{own['mean'] / other['mean'] - 1:+.2%}, the deviation by "
             f"{own['sd'] / other['sd'] - 1:+.2%}",
         )

@@ -44,8 +44,10 @@ def shown(element: Document, system: str) -> dict[str, str]:
 
 
 def _typed(field: str, text: str) -> Any:
+    if not text.strip():
+        return None
     try:
-        return (parse_number(text) if field in NUMBERS else text.strip()) if text.strip() else None
+        return parse_number(text) if field in NUMBERS else text.strip()
     except forms.ValidationError as error:
         raise InputError(*error.messages) from None
 

@@ -74,17 +74,15 @@ def exposed(building: Building, found: Events, hazard: HazardCurve, annual: floa
         return _pooled(repairs.losses[members], repairs.rates[members])
 
     def band(n: int, chance: float) -> Band:
-        high, low = (
-            np.clip(EDGES[[n, n + 1]], hazard.rates[-1], hazard.rates[0])
-            if n >= 0
-            else [hazard.rates[-1]] * 2
-        )
+        ends = EDGES[[n, n + 1]] if n >= 0 else np.zeros(2)
+        high, low = np.clip(ends, hazard.rates[-1], hazard.rates[0])
         rates = low + (high - low) * (np.arange(4) + 0.5) / 4
         collapse = float(building.collapse_probability(hazard.level(rates)).mean())
-        (losses, chances), count = standing(n), len(ruin) * (collapse > 0)
-        return np.r_[losses, ruin[:count]], chance * np.r_[
-            (1 - collapse) * chances, np.full(count, collapse / 4)
-        ]
+        losses, chances = standing(n)
+        if collapse > 0:
+            losses = np.r_[losses, ruin]
+            chances = np.r_[(1 - collapse) * chances, np.full(len(ruin), collapse / len(ruin))]
+        return losses, chance * chances
 
     bands = {}
     for n, width in enumerate(WIDTHS):

@@ -218,7 +218,6 @@ class Sensitivity:
         means = standing + self._falling_given(normal("collapse")) * (self.fallen - standing)
         above = np.cumsum(self.rates[::-1])[::-1]
         rates = -np.diff(above * factor(normal("hazard"), self.doubts.hazard_at(above)), append=0)
-        losses = (means * rates).sum(axis=1) * factor(normal("cost"), np.array([self.doubts.cost]))[
-            :, 0
-        ]
+        prices = factor(normal("cost"), np.array([self.doubts.cost]))
+        losses = (means * rates * prices).sum(axis=1)
         return losses / (losses.mean() or 1)

@@ -24,13 +24,9 @@ class LibraryImporter(Importer):
         return read_library(source, self.reading, self.known)
 
     def _change(self, id_: str) -> str:
-        return (
-            "new"
-            if id_ not in self.known
-            else "same"
-            if self.known[id_] == self.found[id_]
-            else "changed"
-        )
+        if id_ not in self.known:
+            return "new"
+        return "same" if self.known[id_] == self.found[id_] else "changed"
 
     def preview(self) -> dict[str, Any]:
         rows = [(id_, spec, self._change(id_)) for id_, spec in self.found.items()]

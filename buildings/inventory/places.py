@@ -24,9 +24,8 @@ def levels_in(text: str, storeys: int) -> list[int]:
         ends = ["1", "top"] if part == "all" else re.split(r"\s*(?:--?|–|—|\bto\b)\s*", part)
         numbers = [named.get(end, _whole(end)) for end in ends]
         if len(ends) > 2 or None in numbers or (numbers[0] or 0) > (numbers[-1] or 0):
-            hint = " A spreadsheet may have turned a range into a date." * bool(
-                re.match(r"\d{4}-\d\d-", text)
-            )
+            is_date = re.match(r"\d{4}-\d\d-", text)
+            hint = " A spreadsheet may have turned a range into a date." if is_date else ""
             raise ValueError(
                 f"“{shortened(text)}” is not a level such as 2, “2--4”, “3, 4”, all or roof.{hint}"
             )
@@ -75,10 +74,6 @@ class References:
             self._loose |= {key_of(plain): reference, key_of(plain.partition(":")[2]): reference}
 
     def find(self, text: str) -> str | None:
-        return (
-            text
-            if text in self.catalogue
-            else None
-            if "@" in text
-            else self._loose.get(key_of(text))
-        )
+        if text in self.catalogue:
+            return text
+        return None if "@" in text else self._loose.get(key_of(text))

@@ -1,6 +1,7 @@
 """Reads an inventory into elements: one for each component, level and direction."""
 
 from dataclasses import dataclass, field
+from itertools import product
 from typing import Any
 
 from ..file.checks import unit_problem
@@ -63,12 +64,8 @@ def read_inventory(
 
 class _Reader:
     def __init__(self, table: Table, references: places.References, storeys: int | None) -> None:
-        self.table, self.reading, self.references, self.storeys = (
-            table,
-            table.reading,
-            references,
-            storeys,
-        )
+        self.table, self.reading = table, table.reading
+        self.references, self.storeys = references, storeys
         self.at = {column.key: column.find(table) for column in COLUMNS}
         if self.at["component"] is None and not table.header[0]:
             self.at["component"] = 0  # pandas writes its index with no heading.
@@ -113,15 +110,9 @@ class _Reader:
                 )
                 self.refuse(row, key if key in self.at else "more", problem.message)
         if kept and len(self.reading.problems) == before:
-            for level in levels:
-                for direction in directions:
-                    self.add(
-                        row,
-                        element,
-                        level,
-                        direction,
-                        several=(len(levels) > 1, len(directions) > 1),
-                    )
+            several = len(levels) > 1, len(directions) > 1
+            for level, direction in product(levels, directions):
+                self.add(row, element, level, direction, several)
 
     def values(self, row: Row) -> Document:
         values: Document = {
@@ -235,11 +226,12 @@ class _Reader:
         """Rows for one component, level and direction add up, unless they have names."""
         subsystem, named = " ".join(self.text(row, "subsystem").split()), "name" in values
         stem = values.get("name") or values.get("component", "Curve").partition(":")[2]
-        where = subsystem * (not named) + f" L{level}" * (
-            level is not None and (several[0] or not (named or subsystem))
-        )
-        way = f" D{direction}" * bool(direction and (several[1] or not named))
-        name = " ".join(f"{stem} {where}{way}".split())
+        words = [stem] if named else [stem, subsystem]
+        if level is not None and (several[0] or not (named or subsystem)):
+            words.append(f"L{level}")
+        if direction and (several[1] or not named):
+            words.append(f"D{direction}")
+        name = " ".join(" ".join(words).split())
         element: Any = values | {"name": name} | ({"direction": direction} if direction else {})
         earlier = self.entries.get(name)
         if earlier is None:

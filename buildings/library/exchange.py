@@ -1,10 +1,5 @@
-"""Libraries in and out: pelicun's fragility and consequence tables, and OpenQuake's NRML.
+"""Reads a library: pelicun's fragility and consequence tables, or OpenQuake's NRML."""
 
-pelicun's tables cannot hold everything, so an export puts the rest in a last column, `EQLOSS`,
-which pelicun ignores and an import reads.
-"""
-
-import json
 import re
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -17,34 +12,14 @@ from ..tables.cells import Row, is_blank, key_of
 from ..tables.reading import Reading
 from ..tables.source import Source
 from ..tables.table import Table, find_table
-from ..units import measure_at, spectral_period, unit_named
+from ..units import measure_at, unit_named
 from . import pelicun
 from .nrml import read_nrml
 from .spec import BY_VALUE, ComponentSpec
 
 Data = dict[str, Any]
 MOST_COMPONENTS = 5_000
-EXTRA = "EQLOSS"
-_FIXED = [
-    "ID",
-    "Incomplete",
-    "Demand-Type",
-    "Demand-Unit",
-    "Demand-Offset",
-    "Demand-Directional",
-    "Quantity-Unit",
-    "DV-Unit",
-]
-_PARTS = ("Family", "Theta_0", "Theta_1", "DamageStateWeights")
-_HEADINGS = {
-    key_of(heading): heading
-    for heading in (
-        *_FIXED,
-        EXTRA,
-        *(f"{kind}{n}-{part}" for kind in ("LS", "DS") for n in range(1, 31) for part in _PARTS),
-    )
-}
-_PELICUN_UNITS = {"ea": "EA", "ft": "LF", "ft2": "SF", "m": "m", "m2": "m2", BY_VALUE: "EA"}
+_HEADINGS = {key_of(heading): heading for heading in pelicun.HEADINGS}
 
 
 def identifier(text: str) -> str:
@@ -122,7 +97,7 @@ def _cell(table: Table, row: Row, column: int, numeric: bool) -> str:
 
 
 def _fragility(row: pelicun.Row, before: Data) -> Data:
-    extra = dict(parse_json(row[EXTRA])) if row.get(EXTRA) else {}
+    extra = dict(parse_json(row[pelicun.EXTRA])) if row.get(pelicun.EXTRA) else {}
     if families := {v for k, v in row.items() if k.endswith("Family")} - {"", "lognormal"}:
         raise ValueError(
             f"Only lognormal capacities can be read, not “{shortened(min(families))}”."
@@ -206,79 +181,7 @@ def _consequence(
         raise ValueError(f"It has more damage states than the component's {len(states)}.")
     for n, state in enumerate(states, 1):
         state[kind] = pelicun.consequence(row, n)
-    if (
-        kind == "cost" and (factor := data.get("price_factor", 1)) != 1
-    ):  # The table is in 2011 prices.
+    factor = data.get("price_factor", 1)
+    if kind == "cost" and factor != 1:  # The table is in 2011 prices.
         for cost in filter(None, (state["cost"] for state in states)):
             cost["prices"] = [float(f"{price / factor:.13g}") for price in cost["prices"]]
-
-
-def _table(rows: list[Data], first: list[str]) -> list[list[object]]:
-    used = {key for row in rows for key in row}
-    header = (
-        first
-        + [h for h in _HEADINGS.values() if h in used and h not in (*first, EXTRA)]
-        + [EXTRA] * (EXTRA in used)
-    )
-    return [[*header], *([row.get(heading, "") for heading in header] for row in rows)]
-
-
-def fragility_table(specs: Mapping[str, ComponentSpec]) -> list[list[object]]:
-    names = {demand: name for name, demand in reversed(pelicun.DEMAND_TYPES.items())}
-    rows = []
-    for id_, spec in specs.items():
-        period = spectral_period(spec.measure or "")
-        shaking = (
-            f"Spectral Acceleration|{period}"
-            if period
-            else "Peak Ground Acceleration" * (period == 0)
-        )
-        kind = names.get(spec.demand, shaking)
-        unit = (
-            "g"
-            if shaking
-            else {"acceleration": "g", "velocity": "mps"}.get(spec.demand, "unitless")
-        )
-        extra = spec.data() | {"nondirectional_factor": spec.nondirectional_factor}
-        for key in ("offset", "directional", "damage_states", *("demand", "measure") * bool(kind)):
-            extra.pop(key, None)
-        extra["texts"] = [
-            state.model_dump(include={"description", "repair"}) for state in spec.damage_states
-        ]
-        lognormal = not (spec.curve or spec.levels)
-        row: Data = {"ID": id_, "Incomplete": int(not lognormal or "fragility" in spec.missing)}
-        row |= {"Demand-Type": kind or spec.demand, "Demand-Unit": unit}
-        row |= {"Demand-Offset": spec.offset, "Demand-Directional": int(spec.directional)}
-        for n, state in enumerate(spec.limit_states if lognormal else [], 1):
-            extra.pop("limit_states", None)
-            weights = " | ".join(map(repr, state.weights)) * (len(state.weights) > 1)
-            cells = ("lognormal", state.median, state.dispersion, weights)
-            row |= {
-                f"LS{n}-{part}": "" if cell is None else cell
-                for part, cell in zip(_PARTS, cells, strict=True)
-            }
-        rows.append(row | {EXTRA: json.dumps(extra, ensure_ascii=True)})
-    return _table(rows, _FIXED[:6])
-
-
-def consequence_table(specs: Mapping[str, ComponentSpec]) -> list[list[object]]:
-    rows = []
-    for id_, spec in specs.items():
-        for kind, (suffix, unit) in pelicun.CONSEQUENCES.items():
-            costs = {
-                n: cost for n, s in enumerate(spec.damage_states, 1) if (cost := getattr(s, kind))
-            }
-            row: Data = {"ID": f"{id_}-{suffix}", "Incomplete": 0}
-            row["Quantity-Unit"] = f"{spec.unit_size:.15g} {_PELICUN_UNITS[spec.unit]}"
-            row["DV-Unit"] = "loss_ratio" if spec.by_value else unit
-            factor = spec.price_factor if kind == "cost" else 1
-            for n, cost in costs.items():
-                prices = ",".join(repr(price * factor) for price in cost.prices)
-                tiers = "" if cost.quantities == [1] else "|" + ",".join(map(repr, cost.quantities))
-                row |= {
-                    f"DS{n}-Family": cost.family,
-                    f"DS{n}-Theta_0": prices + tiers,
-                    f"DS{n}-Theta_1": cost.spread,
-                }
-            rows += [row] * bool(costs)
-    return _table(rows, ["ID", "Incomplete", "Quantity-Unit", "DV-Unit"])

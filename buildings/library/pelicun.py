@@ -20,6 +20,23 @@ CONSEQUENCES = {
     "time": ("Time", "worker_day"),
     "carbon": ("Carbon", "kg"),
 }
+FRAGILITY = [
+    "ID",
+    "Incomplete",
+    "Demand-Type",
+    "Demand-Unit",
+    "Demand-Offset",
+    "Demand-Directional",
+]
+CONSEQUENCE = ["ID", "Incomplete", "Quantity-Unit", "DV-Unit"]
+STATE_PARTS = ("Family", "Theta_0", "Theta_1", "DamageStateWeights")
+# What the tables cannot hold goes in this last column, which pelicun ignores and an import reads.
+EXTRA = "EQLOSS"
+HEADINGS = [
+    *dict.fromkeys(FRAGILITY + CONSEQUENCE),
+    *(f"{kind}{n}-{part}" for kind in ("LS", "DS") for n in range(1, 31) for part in STATE_PARTS),
+    EXTRA,
+]
 
 
 def consequences_of(id_: str, rows: Mapping[str, Row]) -> dict[str, Any]:

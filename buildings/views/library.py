@@ -16,7 +16,8 @@ from eqloss_site.pages import confirm_delete, form_page, posted
 
 from ..forms.library import LibraryForm, new_library
 from ..forms.upload import TableForm
-from ..library import exchange, fitting, versions
+from ..library import fitting, versions
+from ..library.export import consequence_table, fragility_table
 from ..library.stored import newest, search
 from ..models import Component, Library
 from ..tables.write import to_csv
@@ -24,7 +25,7 @@ from ..vocabulary import CATEGORIES, DEMANDS
 from .imports import receive
 
 SHOWN = 12
-_TABLES = {"fragility": exchange.fragility_table, "consequences": exchange.consequence_table}
+_TABLES = {"fragility": fragility_table, "consequences": consequence_table}
 
 
 def _printable(text: str) -> str:
