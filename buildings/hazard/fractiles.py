@@ -5,12 +5,16 @@ import re
 import numpy as np
 from scipy.special import ndtri
 
+from ..tables.source import Source
 from .curve import SiteCurve
 
 
-def stated_in(content: bytes) -> float | None:
+def stated_in(source: Source) -> float | None:
     """The fractile that an OpenQuake file's first line names."""
-    found = re.search(rb"quantile-(0\.\d+)", content[:500])
+    top = source.text[:500] or " ".join(
+        cell for rows in source.sheets.rows.values() for row in rows[:3] for cell in row.cells
+    )
+    found = re.search(r"quantile-(0\.\d+)", top)
     return float(found[1]) if found else None
 
 

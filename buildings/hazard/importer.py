@@ -58,7 +58,7 @@ class HazardImport:
 
 
 def read_hazard(source: Source, reading: Reading, mean: bool = True) -> HazardImport:
-    if mean and (fractile := stated_in(source.data)):
+    if mean and (fractile := stated_in(source)):
         reading.note(
             f"This is the {fractile:g} fractile, not the mean curve, so losses from it are biased. "
             "A fractile belongs under a building's “Going further”."

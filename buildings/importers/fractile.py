@@ -17,7 +17,7 @@ class FractileImporter(DocumentImporter):
     kind, title = "fractile", "Import a fractile curve"
 
     def parse(self, source: Source) -> list[list[float]] | None:
-        found, stated = read_hazard(source, self.reading, mean=False), stated_in(source.data)
+        found, stated = read_hazard(source, self.reading, mean=False), stated_in(source)
         hint = "Such as 0.84, if the true rate has an 84% chance of being below it."
         default = str(stated) if stated else None
         fractile = self.reading.ask_number(

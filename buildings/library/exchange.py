@@ -9,6 +9,7 @@ from ..file.messages import validated
 from ..file.read import parse_json
 from ..problems import InputError, shortened
 from ..tables.cells import Row, is_blank, key_of
+from ..tables.columns import note_unused
 from ..tables.reading import Reading
 from ..tables.source import Source
 from ..tables.table import Table, find_table
@@ -20,6 +21,7 @@ from .spec import BY_VALUE, ComponentSpec
 Data = dict[str, Any]
 MOST_COMPONENTS = 5_000
 _HEADINGS = {key_of(heading): heading for heading in pelicun.HEADINGS}
+_ANY_CASE = ("-Family", "Demand-Unit")
 
 
 def identifier(text: str) -> str:
@@ -61,13 +63,20 @@ def _read_tables(table: Table, known: Mapping[str, ComponentSpec]) -> Iterator[t
         )
     names = [_HEADINGS.get(key_of(heading), "") for heading in table.header]
     names[0] = names[0] or ("" if "ID" in names else "ID")
+    is_fragility = "Demand-Type" in names or any(name.startswith("LS") for name in names)
+    needed = ["ID", "Demand-Type"] if is_fragility else ["ID", "Quantity-Unit", "DV-Unit"]
+    if absent := [name for name in needed if name not in names]:
+        raise InputError(f"The table needs a column “{absent[0]}”.")
+    note_unused(table, [n for n, name in enumerate(names) if name])
     plain = [n for n, name in enumerate(names) if "Theta" in name]
     table.settle_mark(n for n in plain if not any("|" in row[n] for row in table.rows))
     merged: dict[str, Data] = {}
     for row in table.rows:
         cells = {name: _cell(table, row, n, n in plain) for n, name in enumerate(names) if name}
+        cells |= {name: cell.lower() for name, cell in cells.items() if name.endswith(_ANY_CASE)}
+        _note_blanks(cells, is_fragility, table.reading)
         try:
-            if "Demand-Type" in cells:
+            if is_fragility:
                 id_ = identifier(cells["ID"])
                 if id_ in merged:
                     raise ValueError("This ID is given twice.")
@@ -84,6 +93,15 @@ def _read_tables(table: Table, known: Mapping[str, ComponentSpec]) -> Iterator[t
                 else "A cell is missing, or is not a number where one is needed.",
             )
     return iter(merged.items())
+
+
+def _note_blanks(row: pelicun.Row, is_fragility: bool, reading: Reading) -> None:
+    if is_fragility and not row.get("Demand-Directional"):
+        reading.note("Where Demand-Directional is blank, shaking in any direction does damage.")
+    for name, cell in row.items():
+        state, _, part = name.partition("-")
+        if part == "Family" and cell and not is_fragility and not row.get(f"{state}-Theta_1"):
+            reading.note(f"Where {state}-Theta_1 is blank, that consequence has no scatter.")
 
 
 def _cell(table: Table, row: Row, column: int, numeric: bool) -> str:

@@ -138,3 +138,13 @@ def test_unusable_points_are_trimmed_with_a_notice(cli):
 def test_an_unclear_or_wrong_curve_is_not_read(cli, text, message):
     done = inspect(cli, text)
     assert done.code == 2 and message in done.err
+
+
+FRACTILE = [["# quantile-0.9"], ["PGA (g)", "Annual rate"], *zip(LEVELS, RATES, strict=True)]
+
+
+@pytest.mark.parametrize("form", ["utf-8", "utf-16", "workbook"])
+def test_a_fractile_does_not_pass_for_the_mean_curve(cli, form):
+    text = "\n".join(",".join(map(str, row)) for row in FRACTILE)
+    data = make.workbook(Curve=FRACTILE) if form == "workbook" else text.encode(form)
+    assert "This is the 0.9 fractile" in str(inspect(cli, data))

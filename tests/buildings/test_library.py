@@ -309,6 +309,21 @@ def test_pelicuns_own_tables_import(admin, library):
     assert spec.damage_states[0].cost.prices == [9, 6]
 
 
+def test_what_a_pelicun_table_lacks_is_said(admin, library):
+    def page(table):
+        return admin.get(preview(admin, f"/libraries/{library.pk}/import/", table)).text
+
+    assert "needs a column “Demand-Type”" in page("ID,LS1-Theta_0,LS1-Theta_1\nX,0.5,0.4\n")
+    shown = page(
+        "ID,Demand-Type,Demand-Unit,LS1-Family,LS1-Theta_0,LS1-Theta_1,Maker\n"
+        "X,Peak Floor Acceleration,G,Lognormal,0.5,0.4,Acme\n"
+    )
+    assert "Demand-Directional is blank" in shown and "not used: “Maker”" in shown
+    assert "can be read" not in shown and "must be one of" not in shown
+    costs = "ID,Quantity-Unit,DV-Unit,DS1-Family,DS1-Theta_0\nX-Cost,1 EA,USD_2011,normal,9\n"
+    assert "DS1-Theta_1 is blank" in page(costs)
+
+
 @pytest.mark.parametrize("column", ["Loss (%)", "Damage state"])
 def test_observations_become_a_draft_with_three_classes(admin, library, column):
     rng = np.random.default_rng(5)
