@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 
 from analysis.results.assessment import assess_state
+from analysis.results.distributions import Data
 from analysis.results.options import Lifetime
+from buildings.file.read import Document
 from buildings.hazard.importer import indicative_cities
 from buildings.hazard.matching import hazard_for
 from buildings.quickstart.facts import Facts
@@ -26,6 +28,11 @@ CASES = (
 )
 
 
+def in_los_angeles(building: Document) -> Data:
+    hazard = hazard_for(indicative_cities()["Los Angeles"], "D", building["intensity_measure"])
+    return assess_state(checked(building | {"hazard": hazard}), Lifetime(samples=8192))
+
+
 def measure() -> Iterator[tuple[str, str]]:
     for structure, storeys, year in CASES:
         facts = Facts(
@@ -38,10 +45,7 @@ def measure() -> Iterator[tuple[str, str]]:
             replacement_cost=1e6,
             contents_value=0,
         )
-        building = new_building(facts)
-        curves = indicative_cities()["Los Angeles"]
-        building["hazard"] = hazard_for(curves, "D", building["intensity_measure"])
-        found = assess_state(checked(building), Lifetime(samples=8192))["hazus"]
+        found = in_los_angeles(new_building(facts))["hazus"]
         yield (
             f"{STRUCTURES[structure].label}, {storeys}, {year}",
             f"{found['own'] / found['hazus']:.2f} | {found['own'] / found['matched']:.2f}",

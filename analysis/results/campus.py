@@ -184,12 +184,12 @@ def _shared_warnings(members: Sequence[Member]) -> list[str]:
     found = []
     for alike in sorted(kinds.values(), key=len, reverse=True):
         name, text = alike[0]
-        if len({text for _, text in alike}) == 1 and len(alike) == len(members):
-            found.append(text)
-        elif len(alike) == 1:
-            found.append(f"{name}: {text}")
-        else:
+        if any(own != text for _, own in alike):
             found.append(f"{len(alike):,} buildings, such as {name}: {text}")
+        elif len(alike) < len(members):
+            found.append(f"{some([name for name, _ in alike], 6)}: {text}")
+        else:
+            found.append(text)
     return found
 
 

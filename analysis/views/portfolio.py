@@ -12,8 +12,7 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
-from buildings.examples.campus import load
-from buildings.examples.removal import present
+from buildings.examples import stored
 from buildings.models import Building, DeletedBuilding, Site
 from buildings.problems import InputError
 from eqloss_site.accounts.access import organisation_asked, organisations_for, user_of
@@ -66,7 +65,7 @@ def home(request: HttpRequest) -> HttpResponse:
         ),
         "outdated": page.paginator.count - own.filter(_CURRENT).count(),
         "failed": own.filter(_CURRENT).exclude(standing__failure="").count(),
-        "examples": present(own).count(),
+        "examples": stored.present(own).count(),
         "working": Run.objects.filter(
             building__in=own, task=Task.SUMMARISE, status__in=ACTIVE
         ).count(),
@@ -117,7 +116,7 @@ def plan(request: HttpRequest) -> HttpResponse:
 @require_POST
 @transaction.atomic
 def load_campus(request: HttpRequest) -> HttpResponse:
-    added = load(organisation_asked(request, "edit"), user_of(request))
+    added = stored.load_campus(organisation_asked(request, "edit"), user_of(request))
     campus.summaries({building.pk: {} for building in added}, user_of(request))
     done = f"Loaded {len(added)} invented buildings." if added else "The example campus is here."
     messages.success(request, done)

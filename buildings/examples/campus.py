@@ -1,12 +1,7 @@
 """An invented campus: no building, value or price here is real."""
 
-from eqloss_site.accounts.models import Organisation, User
-
-from .. import sites, store
 from ..file.read import Document
 from ..file.schema import BuildingFile
-from ..hazard.importer import indicative_cities
-from ..models import Building
 from ..quickstart.facts import Facts
 from ..quickstart.generate import new_building
 from ..retrofit.typical import USUAL_PRICES, typical_measures
@@ -33,17 +28,6 @@ _BUILDINGS = (
 )
 _LABORATORIES = {"Chemistry", "Bioscience"}
 NAMES = [f"{row[0]} (invented)" for row in _BUILDINGS]
-
-
-def load(organisation: Organisation, user: User | None) -> list[Building]:
-    """Adds those of its buildings that the organisation lacks."""
-    site = organisation.sites.filter(name=SITE).first()
-    if site is None:
-        site = organisation.sites.create(name=SITE, soil_class=SOIL)
-        sites.set_curves(site, indicative_cities()[CITY])
-    present = set(organisation.buildings.values_list("name", flat=True))
-    missing = [document for document in buildings() if document["name"] not in present]
-    return [store.create(organisation, document, user, site) for document in missing]
 
 
 def buildings() -> list[Document]:

@@ -20,6 +20,8 @@ _ASSUMED = {
     "response": "how it sways",
     "collapse": "what makes it collapse",
 }
+_CONCRETE = {"C1", "C2", "C3", "PC1", "PC2"}
+DUCTILE_CONCRETE_YEAR = 1976  # Californian frames were not ductile before the mid-1970s.
 _ELEMENT_NOTICES = {
     "unrelated": "The response gives every element the same kind of demand, but the library "
     "curves of {} expect another. Their losses mean little: use another kind of response.",
@@ -73,6 +75,12 @@ def _assumed(file: BuildingFile) -> Iterator[str]:
         what.append("indirect loss factors")
     if what:
         yield f"Assumed from typical buildings, and not yet confirmed: {', '.join(what)}."
+    is_old = file.year_built is not None and file.year_built < DUCTILE_CONCRETE_YEAR
+    if is_old and file.structure in _CONCRETE and "collapse" in (file.assumed or []):
+        yield (
+            f"Concrete from before {DUCTILE_CONCRETE_YEAR} can be brittle, and ten or more times "
+            "as likely to collapse as is assumed here. Have an engineer assess it."
+        )
 
 
 def _building(file: BuildingFile) -> Iterator[str]:

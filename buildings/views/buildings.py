@@ -15,7 +15,7 @@ from eqloss_site.pages import confirm_delete, form_page, posted
 
 from .. import examples, store
 from ..draft import update
-from ..examples import removal
+from ..examples import stored
 from ..export import document_of, own_columns
 from ..file.read import to_json
 from ..forms.base import DocumentForm
@@ -77,10 +77,10 @@ def load_examples(request: HttpRequest) -> HttpResponse:
 def remove_examples(request: HttpRequest) -> HttpResponse:
     own = Building.objects.filter(organisation__in=organisations_for(request, "edit"))
     if request.method != "POST":
-        names = "; ".join(removal.present(own).values_list("name", flat=True)) or "None are left"
+        names = "; ".join(stored.present(own).values_list("name", flat=True)) or "None are left"
         effect = f"{names}. They can be restored from the list of buildings."
         return confirm_delete(request, "The example buildings", effect, reverse("home"))
-    count = removal.remove(own, user_of(request))
+    count = stored.remove(own, user_of(request))
     messages.success(request, f"Removed {counted(count, 'example building')}.")
     return redirect("home")
 

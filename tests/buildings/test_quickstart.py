@@ -255,6 +255,15 @@ def test_an_assumed_collapse_is_complete_damage_in_the_worst_storey():
     assert document["collapse"] == pytest.approx(expected, rel=0.01)
 
 
+@pytest.mark.parametrize(
+    ("structure", "year", "warned"), [("C1", 1962, True), ("C1", 1990, False), ("S1", 1962, False)]
+)
+def test_old_concrete_is_not_called_safe_on_assumptions(structure, year, warned):
+    document = new_building(Facts(**FACTS | {"year_built": year}, structure=structure))
+    assert ("brittle" in str(notices(make.checked(document)))) == warned
+    assert "brittle" not in str(notices(make.checked(document | {"assumed": ["response"]})))
+
+
 def test_values_change_only_where_the_elements_follow(manager):
     submit(manager, "/buildings/quick-start/", **FORM)
     building = Building.objects.get()

@@ -1,15 +1,27 @@
-"""Clears the examples away, so that they do not count among real buildings."""
+"""Stores the example campus, and clears the examples away before they count among real ones."""
 
 from functools import cache
 
 from django.db import transaction
 from django.db.models import QuerySet
 
-from eqloss_site.accounts.models import User
+from eqloss_site.accounts.models import Organisation, User
 
-from .. import store
+from .. import sites, store
+from ..hazard.importer import indicative_cities
 from ..models import Building, Site
 from . import NAMES, campus, example
+
+
+def load_campus(organisation: Organisation, user: User | None) -> list[Building]:
+    """Adds those of its buildings that the organisation lacks."""
+    site = organisation.sites.filter(name=campus.SITE).first()
+    if site is None:
+        site = organisation.sites.create(name=campus.SITE, soil_class=campus.SOIL)
+        sites.set_curves(site, indicative_cities()[campus.CITY])
+    names = set(organisation.buildings.values_list("name", flat=True))
+    missing = [document for document in campus.buildings() if document["name"] not in names]
+    return [store.create(organisation, document, user, site) for document in missing]
 
 
 @cache
@@ -31,6 +43,6 @@ def remove(buildings: QuerySet[Building], user: User) -> int:
     for building in doomed:
         store.delete(building, user)
     made = [campus.SITE, *(f"Site of {building.name}" for building in doomed)]
-    sites = Site.objects.filter(pk__in=[building.site_id for building in doomed], name__in=made)
-    sites.filter(buildings=None).delete()
+    own = Site.objects.filter(pk__in=[building.site_id for building in doomed], name__in=made)
+    own.filter(buildings=None).delete()
     return len(doomed)
