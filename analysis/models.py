@@ -129,7 +129,7 @@ class Run(Restricted):
     def asked(self) -> Options:
         return KINDS[self.options["kind"]].model_validate(self.options)
 
-    @property
+    @cached_property
     def aims(self) -> Aims:
         return Aims.model_validate(self.parameters.get("aims", {}))
 

@@ -39,7 +39,7 @@ def frozen(checked: Checked) -> dict[str, Any]:
 
 def assessable(building: Building, options: Options) -> Checked:
     """The building as it is now, held still until the transaction ends. Raises InputError."""
-    building.refresh_from_db(from_queryset=Building.objects.select_for_update())
+    building.lock()
     checked = export.checked(building)
     engine_building(checked)
     if isinstance(options, Lifetime) and checked.file.hazard is None:

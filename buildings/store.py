@@ -30,7 +30,7 @@ def editing(building: Building, user: User | None) -> Iterator[Draft]:
     Editors take turns, so each works on what the last one stored.
     """
     with transaction.atomic():
-        building.refresh_from_db(from_queryset=Building.objects.select_for_update())
+        building.lock()
         definitions = Definitions(building.organisation_id)
         draft = Draft(document_of(building, definitions))
         before, site = json.dumps(draft.document), building.site
@@ -103,7 +103,7 @@ def copy(building: Building, user: User) -> Building:
 @transaction.atomic
 def delete(building: Building, user: User) -> DeletedBuilding:
     """Keeps its file and its history, from which it can be restored."""
-    building.refresh_from_db(from_queryset=Building.objects.select_for_update())
+    building.lock()
     kept = DeletedBuilding.objects.create(
         organisation=building.organisation,
         site=building.site,

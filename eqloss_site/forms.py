@@ -56,6 +56,15 @@ class SectionedForm(forms.Form):
             self.fields = everything
 
 
+def printable(text: str) -> str:
+    return "".join(filter(str.isprintable, text))
+
+
+def is_key(text: str) -> bool:
+    """Whether it is a whole number that the database can look up."""
+    return text.isdecimal() and len(text) < 15
+
+
 def parse_number(text: str) -> float:
     """A number as typed into a form: a point for decimals, and perhaps commas for thousands."""
     bare = re.sub(r"(?<=\d)\s(?=\d{3})", "", text.strip().replace("−", "-"))

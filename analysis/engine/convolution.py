@@ -61,7 +61,7 @@ def _shares_demands(building: Building) -> bool:
         return True
     uncertain, dispersions = [], response.dispersions(np.ones(1))
     for element in building.elements:
-        columns = [response.columns[key] for key in element.reading.among(response.columns)]
+        columns = element.reading.columns_in(response.columns)
         if dispersions[columns].any():
             if len(columns) > 1 or columns[0] in uncertain:
                 return True

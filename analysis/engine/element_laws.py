@@ -67,7 +67,7 @@ def demand_nodes(
         low = -mean / sd
         z, weights = _normal_nodes(low, (response.h_max - mean) / sd, count)
         return reading.factor * sd * (z - low), weights
-    columns = [response.columns[key] for key in reading.among(response.columns)]
+    columns = reading.columns_in(response.columns)
     median = reading.factor * response.medians(level)[columns].max(axis=0)
     dispersion = float(response.dispersions(level)[columns[0], 0])
     if dispersion == 0:

@@ -54,14 +54,15 @@ class Doubts:
 
 def _moments(building: Building, levels: Array, samples: int, seed: int) -> tuple[Array, Array]:
     """Given no collapse: each element's mean total loss, and the building's mean square."""
-    sums, squares, weights = np.zeros((len(building.elements), len(levels))), 0.0, 0.0
+    sums = np.zeros((len(building.elements), len(levels)))
+    squares, weights = np.zeros((2, len(levels)))
     for batch, index in rungs(building, levels, samples, seed):
         spread = np.zeros((len(index), len(levels)))
         spread[np.arange(len(index)), index] = batch.weights
         sums += batch.elements @ spread
-        squares += (batch.direct + (batch.ilfs * batch.subsystems).sum(axis=0)) ** 2 @ spread
+        squares += batch.total**2 @ spread
         weights += spread.sum(axis=0)
-    return total_factors(building)[0][:, None] * sums / weights, np.asarray(squares) / weights
+    return total_factors(building)[0][:, None] * sums / weights, squares / weights
 
 
 class Sensitivity:
@@ -110,7 +111,7 @@ class Sensitivity:
             return {}
         by_demand = np.zeros((len(response.keys), len(self.levels)))
         for element, slope in zip(self.building.elements, self._slopes, strict=True):
-            columns = [response.columns[key] for key in element.reading.among(response.columns)]
+            columns = element.reading.columns_in(response.columns)
             by_demand[columns] += slope / len(columns)
         shifts = response.resampled(self.levels, draws.stream(self.seed, "bootstrap"))
         changes = np.array([(by_demand * shift).sum(axis=0) for shift in shifts])

@@ -153,8 +153,7 @@ def _by_sampling(
     for batch in batches(building, standing, samples, settings.seed, progress):
         element_rates += batch.elements @ batch.weights
         estimates += batch.estimates(mean_ilfs)
-        total = batch.direct + (batch.ilfs * batch.subsystems).sum(axis=0)
         pieces["direct"].append((batch.shaking, batch.weights, batch.direct))
-        pieces["total"].append((batch.shaking, batch.weights, total))
+        pieces["total"].append((batch.shaking, batch.weights, batch.total))
     repairs = {kind: _joined(pieces[kind]) for kind in KINDS}
     return repairs, element_rates, standard_error(estimates)

@@ -60,7 +60,7 @@ def _demand(
         mean = float(weights @ demands)
         variance = log1p(float(weights @ (demands - mean) ** 2) / (mean**2 or 1))
         return mean * float(np.exp(-variance / 2)), sqrt(variance), None
-    columns = [response.columns[key] for key in reading.among(response.columns)]
+    columns = reading.columns_in(response.columns)
     logs = np.log(np.maximum(response.medians(level)[columns, 0], 1e-300))[[0, -1]]
     rows = (response.dispersions(level)[columns] * response.loadings[columns])[[0, -1]]
     # The larger of two directions, by Clark's (1961) moments.

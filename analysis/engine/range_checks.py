@@ -18,7 +18,7 @@ def _typical_demand(building: Building, element: Element, shaking: Array) -> Arr
     if isinstance(response, HeightRule):
         mean, _ = response.moments(shaking, reading.storey)
         return reading.factor * np.minimum(mean, response.h_max)
-    columns = [response.columns[key] for key in reading.among(response.columns)]
+    columns = reading.columns_in(response.columns)
     return reading.factor * response.medians(shaking)[columns].max(axis=0)
 
 

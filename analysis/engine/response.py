@@ -1,6 +1,6 @@
 """Demand given shaking: the kinds of response, and which demand an element reads."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -40,6 +40,10 @@ class Reading:
         directions = (self.direction,) if self.direction else DIRECTIONS
         wanted = (DemandKey(self.type, self.level, direction) for direction in directions)
         return [key for key in wanted if key in keys]
+
+    def columns_in(self, columns: Mapping[DemandKey, int]) -> list[int]:
+        """Where those demands stand among a response's."""
+        return [columns[key] for key in self.among(columns)]
 
 
 @dataclass(frozen=True)

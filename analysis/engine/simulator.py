@@ -40,6 +40,10 @@ class Batch:
     direct: Array
     ilfs: Array
 
+    @property
+    def total(self) -> Array:
+        return self.direct + (self.ilfs * self.subsystems).sum(axis=0)
+
     def estimates(self, mean_ilfs: Array) -> list[float]:
         """Each replicate's part of the mean total loss."""
         terms = (1 + mean_ilfs) @ self.subsystems * self.weights
@@ -132,7 +136,7 @@ class Simulator:
 
         @cache
         def shared(reading: Reading) -> Array:
-            columns = [response.columns[key] for key in reading.among(response.columns)]
+            columns = reading.columns_in(response.columns)
             return reading.factor * demands[columns].max(axis=0)
 
         return shaking, weights, lambda element: shared(element.reading)

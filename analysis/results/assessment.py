@@ -1,12 +1,11 @@
 """Assesses a building as it is, in one state, or in all of them."""
 
-from dataclasses import replace
 from time import perf_counter
 
 from buildings.file.compile import engine_building
 from buildings.file.read import Checked
 from buildings.file.schema import State
-from buildings.file.variants import in_state, investment_of, placeholders_in, state_named
+from buildings.file.variants import investment_of, placeholders_in, state_named
 from buildings.problems import InputError
 
 from ..engine import VERSION
@@ -29,7 +28,7 @@ def assess_state(
 ) -> Data:
     chosen = State(name=AS_IT_IS) if state is None else state_named(checked.file, state)
     investment = investment_of(checked.file, chosen)
-    checked = replace(checked, file=in_state(checked.file, chosen))
+    checked = checked.in_state(chosen)
     start = perf_counter()
     try:
         if isinstance(options, Earthquake):
@@ -57,7 +56,7 @@ def states_to_compare(checked: Checked) -> list[str | None]:
     file, today = checked.file, engine_building(checked)
     names: list[str | None] = [state.name for state in file.states]
     for state in file.states:
-        changed = replace(checked, file=in_state(file, state))
+        changed = checked.in_state(state)
         if investment_of(file, state)["total"] == 0 and engine_building(changed) == today:
             names.remove(state.name)
             return [state.name, *names]

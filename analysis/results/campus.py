@@ -8,6 +8,7 @@ from math import ceil, inf
 
 import numpy as np
 
+from buildings.hazard.summary import RETURN_PERIODS
 from buildings.problems import InputError
 
 from ..engine import allocation
@@ -16,7 +17,6 @@ from ..engine.lifetime import lifetime_loss
 from ..engine.over_time import loss_at
 from ..engine.range_checks import some
 from .distributions import Data, drawn, rounded
-from .lifetime import RETURN_PERIODS
 from .menus import Menus, weight_of
 from .options import Aims, Lifetime, collapse_chance
 from .summary import menu_in

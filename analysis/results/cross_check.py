@@ -46,7 +46,7 @@ def hazus_check(
     id_ = whole_building_curve(file.structure, file.code_level, file.storeys)
     spec = builtin.library("hazus").components[id_]
     curve = engine_component(id_, spec, use=file.occupancy)
-    value = max(file.replacement_cost - (file.contents_value or 0), 0)
+    value = file.value_without_contents
     ratios = np.array([0, *(cost.prices[0] for cost in curve.costs)])
 
     def loss(levels: Array) -> float:

@@ -10,7 +10,7 @@ from buildings.file.compile import engine_building
 from buildings.file.notices import hazard_warnings, left_out, notices
 from buildings.file.read import Checked
 from buildings.file.schema import State
-from buildings.file.variants import in_state, investment_of
+from buildings.file.variants import investment_of
 from buildings.problems import InputError
 
 from ..engine.distribution import Distribution
@@ -47,7 +47,7 @@ def in_full(
     checked: Checked, options: Options, state: State
 ) -> tuple[Distribution, tuple[str, ...]]:
     """Total loss on the full model, in one earthquake or as a present value, and its warnings."""
-    building = engine_building(replace(checked, file=in_state(checked.file, state)))
+    building = engine_building(checked.in_state(state))
     exposure = exposure_of(checked, options)
     if isinstance(options, Lifetime) and isinstance(exposure, HazardCurve):
         found = yearly(building, exposure, options.settings)
@@ -86,9 +86,7 @@ def decide(
         return State(name="-", measures=[file.measures[m].name for m in plans["measures"][n]])
 
     def worlds(loss: Distribution, taken: State) -> np.ndarray:
-        return (
-            loss.mean * sensitivity(replace(checked, file=in_state(file, taken)), quicker).draws()
-        )
+        return loss.mean * sensitivity(checked.in_state(taken), quicker).draws()
 
     quicker = options.model_copy(update={"samples": quick.samples})
     tried = _candidates(

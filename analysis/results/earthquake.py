@@ -35,6 +35,7 @@ def earthquake_result(
     def described(losses: Losses) -> Data:
         return {kind: describe(loss) for kind, loss in vars(losses).items()}
 
+    omitted = left_out(checked)
     warnings = [*scenario.warnings, *notices(checked)]
     if (
         spectral_period(file.intensity_measure) is not None
@@ -69,6 +70,6 @@ def earthquake_result(
             scenario.collapse_loss,
         ),
         "occupants": file.occupants,
-        "left_out": left_out(checked),
-        "warnings": [*left_out(checked), *warnings],
+        "left_out": omitted,
+        "warnings": [*omitted, *warnings],
     }

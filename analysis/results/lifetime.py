@@ -1,7 +1,5 @@
 """The result per year and over a period."""
 
-from math import expm1
-
 import numpy as np
 
 from buildings.file.compile import engine_building, engine_hazard
@@ -9,8 +7,9 @@ from buildings.file.demands import linear_model
 from buildings.file.notices import hazard_warnings, left_out, notices
 from buildings.file.read import Checked
 from buildings.file.schema import BuildingFile
+from buildings.hazard.summary import RETURN_PERIODS
 
-from ..engine.events import standing_events
+from ..engine.events import KINDS, standing_events
 from ..engine.hazard import HazardCurve
 from ..engine.over_time import Horizon, OverTime, Risk, assess_over_time
 from ..engine.scenario import Scenario
@@ -21,12 +20,9 @@ from .cross_check import hazus_check
 from .distributions import Data, densities, figures, rounded
 from .earthquake import Describe
 from .life_cycle import life_cycle
-from .options import Lifetime
+from .options import Lifetime, collapse_chance
 from .plans import required_hazard
 from .uncertainty import interval, sensitivity
-
-RETURN_PERIODS = (100, 475, 2475)
-KINDS = ("direct", "total")
 
 
 def lifetime_result(
@@ -42,6 +38,7 @@ def lifetime_result(
     elements, law = by_element(checked, found.elements), standing_events(building, hazard, SAMPLES)
     uncovered = [years for years in RETURN_PERIODS if not hazard.covers(1 / years)]
     annual = {kind: risk.annual for kind, risk in risks.items()}
+    omitted = left_out(checked)
     further = {"life_cycle": life_cycle(checked, options, **annual)} if file.aftershocks else {}
     if file.epistemic:
         further["interval"] = interval(
@@ -67,7 +64,7 @@ def lifetime_result(
             | {"direct": describe(getattr(found.direct, name))}
             for name in ("largest_event", "lifetime")
         },
-        "collapse_probability": -expm1(-found.collapse_rate * options.years)
+        "collapse_probability": collapse_chance(options, found.collapse_rate)
         if file.collapse
         else None,
         "collapse_loss": {kind: risk.collapse for kind, risk in risks.items()},
@@ -86,9 +83,9 @@ def lifetime_result(
         "beyond_money": beyond_money(building, elements, law, options.seed),
         "hazus": hazus_check(file, building, hazard.nodes(0.05), elements, found.direct.collapse),
         "occupants": file.occupants,
-        "left_out": left_out(checked),
+        "left_out": omitted,
         "warnings": [
-            *left_out(checked),
+            *omitted,
             *_warnings(file, uncovered),
             *found.warnings,
             *notices(checked),

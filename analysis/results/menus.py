@@ -42,7 +42,6 @@ def menu_of(model: LossModel, ceiling: float = np.inf, most: int = MOST_PLANS) -
         menus[key] = _listed(plans)
     nothing = model.plans(np.zeros((1, len(file.measures)), dtype=bool))
     return {
-        "name": file.name,
         "plans": menus,
         "nothing": {key: values[0] for key, values in _listed(nothing).items()},
         "measures": [
@@ -54,7 +53,6 @@ def menu_of(model: LossModel, ceiling: float = np.inf, most: int = MOST_PLANS) -
             }
             for m, saving in zip(file.measures, model.savings_alone().tolist(), strict=True)
         ],
-        "exact": model.exact,
     }
 
 
@@ -113,13 +111,9 @@ class Menus:
         totals = sum((costs + losses)[table[:, b]] for b, (costs, losses) in enumerate(arrays))
         useful = np.r_[True, totals[1:] < np.minimum.accumulate(totals)[:-1]]  # type: ignore[index]
         shown: set[int] = set()
-        for members, most in (
-            (np.flatnonzero(useful), MOST_FRAMES),
-            (np.arange(len(path)), MOST_FRAMES),
-        ):
-            shown |= set(
-                members[np.linspace(0, len(members) - 1, most).round().astype(int)].tolist()
-            )
+        for members in (np.flatnonzero(useful), np.arange(len(path))):
+            spread = np.linspace(0, len(members) - 1, MOST_FRAMES).round().astype(int)
+            shown |= set(members[spread].tolist())
         points = [self.point(path[n], arrays) | {"useful": bool(useful[n])} for n in sorted(shown)]
         return [point if point["useful"] else point | {"measures": []} for point in points]
 

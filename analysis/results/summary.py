@@ -12,7 +12,6 @@ from buildings.file.compile import engine_building, engine_hazard
 from buildings.file.notices import hazard_warnings, left_out, notices
 from buildings.file.read import Checked
 from buildings.file.schema import State
-from buildings.file.variants import in_state
 
 from ..engine.campus import exposed
 from ..engine.events import events
@@ -41,7 +40,7 @@ def summarise(
     Then `doubts` holds the factors on its yearly loss in each possible world, before and after.
     """
     file, hazard = checked.file, engine_hazard(required_hazard(checked.file))
-    changed = replace(checked, file=in_state(file, State(name="-", measures=measures or [])))
+    changed = checked.in_state(State(name="-", measures=measures or []))
     building = engine_building(changed)
     risk = yearly(building, hazard, options.settings, part_of(progress, 0, 0.5))
     found = risk.events
@@ -93,4 +92,4 @@ def menu_in(summary: Data) -> Data:
         "collapse": annual["collapse_rate"] or 0,
     }
     plans = dict.fromkeys(ILF_SCALES, {key: [value] for key, value in nothing.items()})
-    return {"plans": plans, "nothing": nothing, "measures": [], "exact": True}
+    return {"plans": plans, "nothing": nothing, "measures": []}

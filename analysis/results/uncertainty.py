@@ -10,6 +10,7 @@ from buildings.file.further import USUAL_DOUBTS
 from buildings.file.notices import hazard_warnings, left_out, notices
 from buildings.file.read import Checked
 from buildings.file.schema import BuildingFile
+from buildings.hazard.summary import RETURN_PERIODS
 
 from ..engine import fosm
 from ..engine.closed_forms import PowerHazard
@@ -130,7 +131,7 @@ def _closed_forms(
 
 def _fosm(building: Building, hazard: HazardCurve, options: Options, risk: Yearly) -> list[Data]:
     quick, pairs = replace(options.settings, samples=max(options.samples // 4, 1024)), {}
-    for years in (100, 475, 2475):
+    for years in RETURN_PERIODS:
         if hazard.covers(1 / years):
             level = float(hazard.level(1 / years))
             full = assess(building, level, quick).building.direct

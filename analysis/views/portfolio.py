@@ -17,6 +17,7 @@ from buildings.models import Building, DeletedBuilding, Site
 from buildings.problems import InputError
 from eqloss_site.accounts.access import organisation_asked, organisations_for, user_of
 from eqloss_site.accounts.models import Organisation
+from eqloss_site.forms import is_key
 from eqloss_site.pages import chart_page, form_page, posted
 
 from .. import campus
@@ -96,7 +97,7 @@ def plan(request: HttpRequest) -> HttpResponse:
     form = CampusForm(posted(request), user, organisations_for(request, "view"))
     earlier = Run.objects.restrict(user).filter(task=Task.CAMPUS).defer(*Run.BULKY)
     asked = request.GET.get("like", "")
-    if asked.isdecimal() and len(asked) < 15 and (like := earlier.filter(pk=asked).first()):
+    if is_key(asked) and (like := earlier.filter(pk=asked).first()):
         form.start_from(like)
     if form.is_valid():
         organisation, site = form.cleaned_data["organisation"], form.cleaned_data["site"]

@@ -6,6 +6,7 @@ from django.http import HttpRequest, HttpResponse
 
 from buildings.facts import facts_of
 from buildings.file.compile import engine_hazard
+from buildings.hazard.summary import RETURN_PERIODS
 from buildings.units import shaking_text
 from eqloss_site.charts import Chart
 from eqloss_site.downloads import csv_download
@@ -17,10 +18,10 @@ from ..charts.breakdown import breakdown_charts
 from ..charts.comparison import cost_chart, state_cdfs
 from ..charts.distributions import View, distribution_charts, span_of
 from ..charts.over_time import exceedance_chart, shaking_charts
+from ..engine.events import KINDS
 from ..models import Run
 from ..results.comparison import choices, optimum, total_loss
 from ..results.distributions import Data
-from ..results.lifetime import KINDS, RETURN_PERIODS
 
 CONFIDENCES = (50, 75, 80, 90, 95, 98, 99)
 DRIVERS = 10

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtri
 
-from analysis.engine.fitted import Fitted, fit
+from analysis.engine.fitted import Fitted
 from analysis.engine.response import DemandKey
 from eqloss_site import charts
 from eqloss_site.charts import COLOURS, Chart, Frame
@@ -13,6 +13,7 @@ from eqloss_site.charts import COLOURS, Chart, Frame
 from ..file.read import Document
 from ..units import measure_label
 from ..vocabulary import DEMANDS
+from .reader import fitted
 
 MOST_FRAMES = 120
 
@@ -23,13 +24,8 @@ def _name(key: DemandKey) -> str:
     )
 
 
-def _fitted(response: Document) -> tuple[list[DemandKey], Fitted]:
-    keys = [DemandKey(d["type"], d["level"], d["direction"]) for d in response["demands"]]
-    return keys, fit(keys, {s["intensity"]: np.array(s["records"]) for s in response["stripes"]})
-
-
 def fit_table(response: Document) -> dict[str, Any]:
-    _, model = _fitted(response)
+    model = fitted(response["demands"], response["stripes"])
     pairs = np.stack([np.exp(model.log_medians), model.deviations], axis=-1).round(9).tolist()
     return {
         "stripes": sorted(response["stripes"], key=lambda s: s["intensity"]),
@@ -38,12 +34,12 @@ def fit_table(response: Document) -> dict[str, Any]:
 
 
 def fit_charts(response: Document, measure: str) -> list[Chart]:
-    keys, model = _fitted(response)
+    model = fitted(response["demands"], response["stripes"])
     levels = np.geomspace(model.levels[0] / 4, model.levels[-1] * 2.5, 24)
     medians, dispersions = model.medians(levels), model.dispersions(levels)
     frames = []
     for key in model.keys[:MOST_FRAMES]:
-        row, column = model.columns[key], keys.index(key)
+        row, column = model.columns[key], response["demands"].index(key._asdict())
         points = [
             (s["intensity"], r[column])
             for s in response["stripes"]

@@ -8,7 +8,7 @@ from ..file.read import Document
 from ..quickstart.generate import confirm, follow_response
 from ..tables.reading import Question, Reading
 from ..units import canonical
-from .reader import Results
+from .reader import SAME_LEVEL, Results
 
 USUAL_DISPERSION = 0.5  # Of collapse capacity, where the results cannot tell it.
 
@@ -38,7 +38,7 @@ def merge(document: Document, results: Results, reading: Reading) -> None:
     old = [tuple(sorted(demand.items())) for demand in before.get("demands", [])]
     if before["kind"] == "fitted" and same_measure and sorted(old) == sorted(keys):
         for stripe in before["stripes"]:
-            if all(abs(level / stripe["intensity"] - 1) > 0.02 for level in stripes):
+            if all(abs(level / stripe["intensity"] - 1) > SAME_LEVEL for level in stripes):
                 records = [[record[old.index(key)] for key in keys] for record in stripe["records"]]
                 stripes[stripe["intensity"]] = stripe | {"records": records}
                 reading.note(

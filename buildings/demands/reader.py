@@ -6,7 +6,7 @@ from math import log
 
 import numpy as np
 
-from analysis.engine.fitted import fit
+from analysis.engine.fitted import Fitted, fit
 from analysis.engine.response import DemandKey
 from analysis.engine.types import GRAVITY
 
@@ -58,12 +58,14 @@ def recognise(cells: list[str]) -> int:
     return sum(match[1].upper() in (*TYPES, *_SHAKING) for match in matches)
 
 
+def fitted(demands: list[Document], stripes: list[Document]) -> Fitted:
+    keys = [DemandKey(**demand) for demand in demands]
+    return fit(keys, {stripe["intensity"]: np.array(stripe["records"]) for stripe in stripes})
+
+
 def described(results: Results) -> list[Document]:
     """Each demand with its fitted median and dispersion at each level of shaking."""
-    keys = [DemandKey(**demand) for demand in results.demands]
-    model = fit(
-        keys, {stripe["intensity"]: np.array(stripe["records"]) for stripe in results.stripes}
-    )
+    model = fitted(results.demands, results.stripes)
     return [
         key._asdict() | {"medians": np.exp(medians).tolist(), "dispersions": dispersions.tolist()}
         for key, medians, dispersions in zip(

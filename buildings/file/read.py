@@ -3,14 +3,15 @@
 import json
 from collections import Counter
 from collections.abc import Callable, Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ..library.spec import Catalogue
 from ..problems import InputError, Problem, shortened
 from .checks import problems_in
 from .messages import place_of, validated
-from .schema import FORMAT, BuildingFile
+from .schema import FORMAT, BuildingFile, State
+from .variants import in_state
 
 Document = dict[str, Any]
 
@@ -28,6 +29,9 @@ class Checked:
     @property
     def document(self) -> Document:
         return self.file.model_dump(exclude_unset=True)
+
+    def in_state(self, state: State) -> "Checked":
+        return replace(self, file=in_state(self.file, state))
 
 
 def check(document: Any, lookup: Lookup) -> Checked:

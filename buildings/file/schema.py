@@ -266,6 +266,10 @@ class BuildingFile(Part):
         return [element for subsystem in self.subsystems for element in subsystem.elements]
 
     @property
+    def value_without_contents(self) -> float:
+        return max(self.replacement_cost - (self.contents_value or 0), 0)
+
+    @property
     def references(self) -> set[str]:
         """The library components that the building uses, or that a retrofit would."""
         swaps = {ref for variant in (*self.states, *self.measures) for ref in variant.swap.values()}

@@ -12,6 +12,7 @@ from ..draft import Draft, update
 from ..file.components import completed
 from ..file.read import Document
 from ..file.schema import Element, Supplied
+from ..library.liu import GRADE_EDGES
 from ..library.spec import ComponentSpec
 from ..models import Subsystem
 from ..problems import InputError, Path, Problem
@@ -83,7 +84,7 @@ class ElementForm(DocumentForm):
     )
     edges = NumberListField(
         label="Damage ratios between the grades",
-        initial=[0, 0.1, 0.3, 0.5, 0.7, 1],
+        initial=GRADE_EDGES,
         help_text="From 0 to 1. The five grades of Liu and others are filled in.",
     )
     matrix = RowsField(

@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 
 from eqloss_site.accounts.forms import OrganisationField
-from eqloss_site.forms import Section, SectionedForm
+from eqloss_site.forms import Section, SectionedForm, printable
 
 from ..problems import InputError
 from ..tables.reading import Reading
@@ -34,7 +34,7 @@ class TableForm(SectionedForm):
         except InputError as error:
             raise forms.ValidationError(str(error)) from None
         self.content: bytes = upload.read() if upload else text.encode(errors="replace")
-        self.source: str = "".join(filter(str.isprintable, upload.name))[:200] if upload else ""
+        self.source: str = printable(upload.name)[:200] if upload else ""
 
     def answers(self) -> dict[str, str]:
         """What the form already says of the table."""

@@ -1,6 +1,8 @@
 """A hazard curve as a site holds it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import accumulate
 
 from analysis.engine.hazard import HazardCurve
 
@@ -32,3 +34,8 @@ class SiteCurve:
     def noting(self, remark: str) -> str:
         """The source, with a remark on what was done to the curve."""
         return f"{self.source} {remark}".strip()
+
+
+def kept_rising(levels: Iterable[float], least: float = 1.001) -> list[float]:
+    """Each level is raised, if need be, to `least` times the one before."""
+    return list(accumulate(levels, lambda before, level: max(level, before * least)))

@@ -8,7 +8,7 @@ import numpy as np
 from ..file.fields import MOST_HAZARD_POINTS
 from ..file.read import Document
 from ..units import canonical, spectral_period
-from .curve import SiteCurve
+from .curve import SiteCurve, kept_rising
 from .soil import on_soil
 
 PGA_PERIOD = 0.01  # s; where PGA stands on a spectrum.
@@ -100,7 +100,4 @@ def _beside(curve: SiteCurve, ground: SiteCurve) -> list[float]:
         return list(ground.levels)
     rates = np.clip(curve.rates, ground.rates[-1], ground.rates[0])
     ratios = ground.hazard.level(rates) / curve.hazard.level(rates)
-    levels = (np.array(curve.levels) * ratios).tolist()
-    for n in range(1, len(levels)):
-        levels[n] = max(levels[n], levels[n - 1] * (1 + 1e-9))
-    return levels
+    return kept_rising((np.array(curve.levels) * ratios).tolist(), 1 + 1e-9)

@@ -11,7 +11,7 @@ import numpy as np
 
 from analysis.engine.types import Array
 
-from .curve import SiteCurve
+from .curve import SiteCurve, kept_rising
 
 SOIL_CLASSES = {
     "A": "A: hard rock",
@@ -61,8 +61,7 @@ def on_soil(curve: SiteCurve, soil_class: str | None, site: Sequence[SiteCurve])
     remark = f"Adjusted from rock to soil class {soil_class} by the NEHRP factors."
     if (np.diff(adjusted) <= 0).any():
         remark += " Where they would make rarer shaking weaker, it is held level."
-        for n in range(1, len(adjusted)):
-            adjusted[n] = max(adjusted[n], adjusted[n - 1] * 1.001)
+        adjusted = kept_rising(adjusted)
     return replace(curve, levels=tuple(adjusted), rock=False, source=curve.noting(remark))
 
 

@@ -9,7 +9,7 @@ from analysis.engine.hazard import HazardCurve
 from analysis.engine.types import Array
 
 from ..units import measure_at
-from .curve import SiteCurve
+from .curve import SiteCurve, kept_rising
 from .importer import indicative_cities
 from .matching import PGA_PERIOD, hazard_for
 
@@ -36,9 +36,7 @@ def estimated(curves: Sequence[SiteCurve], soil_class: str | None) -> list[SiteC
         )
         measure, soil = measure_at(period), None if known.rock else soil_class or USUAL_SOIL
         ratios = _typical(measure, soil, known.rates) / _typical(known.measure, soil, known.rates)
-        levels = (np.array(known.levels) * ratios).tolist()
-        for n in range(1, len(levels)):
-            levels[n] = max(levels[n], levels[n - 1] * 1.001)
+        levels = kept_rising((np.array(known.levels) * ratios).tolist())
         source = (
             f"Estimated from the site's {known.measure}, by the shape of the shaking in five "
             "western US cities."

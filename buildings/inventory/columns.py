@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 
 from ..file.read import Document
-from ..tables.columns import Column
+from ..tables.columns import Column, recogniser
 
 COLUMNS = (
     Column(
@@ -76,8 +76,7 @@ EXAMPLE = [
 _MORE = ("curve", "demand", "min_loss", "supplied", "assumed")
 
 
-def recognise(cells: list[str]) -> int:
-    return sum(any(column.matches(cell) for column in COLUMNS) for cell in cells)
+recognise = recogniser(COLUMNS)
 
 
 def rows_of(document: Document) -> Iterator[dict[str, object]]:

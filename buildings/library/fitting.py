@@ -11,7 +11,7 @@ from analysis.engine.types import Array
 from ..file.messages import validated
 from ..hazard.questions import ask_measure
 from ..problems import InputError
-from ..tables.columns import Column, note_unused
+from ..tables.columns import Column, note_unused, recogniser
 from ..tables.reading import Question, Reading
 from ..tables.source import Source
 from ..tables.table import Table, find_table
@@ -48,8 +48,7 @@ class Fit:
     test: fitting.Test
 
 
-def recognise(cells: list[str]) -> int:
-    return sum(any(column.matches(cell) for column in COLUMNS) for cell in cells)
+recognise = recogniser(COLUMNS)
 
 
 def read_observations(source: Source, reading: Reading) -> Fit | None:

@@ -55,6 +55,10 @@ class Building(Restricted):
     def get_absolute_url(self) -> str:
         return reverse("building", args=[self.pk])
 
+    def lock(self) -> None:
+        """Reads the row again, and holds off other writers until the transaction ends."""
+        self.refresh_from_db(from_queryset=Building.objects.select_for_update())
+
 
 class Response(Restricted):
     """How shaking becomes demands; the `parameters` depend on the kind."""

@@ -5,7 +5,7 @@ from hashlib import sha256
 
 from ..problems import shortened
 from ..tables.cells import is_blank, key_of
-from ..tables.columns import Column
+from ..tables.columns import Column, recogniser
 from ..tables.reading import Question
 from ..tables.table import Table
 
@@ -105,8 +105,7 @@ _HINTS = {
 }
 
 
-def recognise(cells: list[str]) -> int:
-    return sum(any(column.matches(cell) for column in COLUMNS) for cell in cells)
+recognise = recogniser(COLUMNS)
 
 
 def match(table: Table) -> dict[str, int | None]:

@@ -39,7 +39,7 @@ def typical_measures(file: BuildingFile, prices: Mapping[str, float]) -> list[Do
     if ilf := {s.name: "average" for s in file.subsystems if s.ilf == "high"}:
         name = TYPICAL["continuity"].name
         effects[name] = {"name": name, "ilf": ilf}
-    value = max(file.replacement_cost - (file.contents_value or 0), 0) or file.replacement_cost
+    value = file.value_without_contents or file.replacement_cost
     return [
         effects[typical.name] | {"cost": float(f"{prices[key] * value:.3g}"), "placeholder": True}
         for key, typical in TYPICAL.items()

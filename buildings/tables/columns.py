@@ -4,8 +4,10 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
+from analysis.engine.range_checks import some
+
 from .cells import key_of
-from .table import Table
+from .table import Recogniser, Table
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,10 @@ def _bare(heading: str) -> str:
     return key_of(re.sub(r"(?<=.)[(\[][^()\[\]]*[)\]]\W*$", "", heading))
 
 
+def recogniser(columns: Sequence[Column]) -> Recogniser:
+    return lambda cells: sum(any(column.matches(cell) for column in columns) for cell in cells)
+
+
 def note_unused(table: Table, used: Sequence[int | None]) -> None:
     rest = [
         table.heading(n)
@@ -49,8 +55,7 @@ def note_unused(table: Table, used: Sequence[int | None]) -> None:
         if n not in used and any(row[n] for row in table.rows)
     ]
     if rest:
-        more = f" and {len(rest) - 12} more" if len(rest) > 12 else ""
-        table.reading.note(f"Columns that are not used: {', '.join(rest[:12])}{more}.")
+        table.reading.note(f"Columns that are not used: {some(rest, 12)}.")
 
 
 def table_of(columns: Sequence[Column], rows: Iterable[Mapping[str, object]]) -> list[list[object]]:

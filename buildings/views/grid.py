@@ -12,6 +12,7 @@ from django.views.decorators.http import require_POST
 
 from eqloss_site.accounts.access import fetch, user_of
 from eqloss_site.figures import counted
+from eqloss_site.forms import is_key, printable
 from eqloss_site.pages import form_page, posted
 
 from .. import grid, store
@@ -33,9 +34,9 @@ ROWS_PER_PAGE = 100
 
 def _matching(building: Building, asked: Any) -> QuerySet[Element]:
     rows = Element.objects.filter(building=building).order_by("subsystem__position", "position")
-    if (floor := asked.get("floor", "")).isdecimal() and len(floor) < 15:
+    if is_key(floor := asked.get("floor", "")):
         rows = rows.filter(subsystem=floor)
-    if words := "".join(filter(str.isprintable, asked.get("q", ""))).strip():
+    if words := printable(asked.get("q", "")).strip():
         used = components_of(
             building, rows.order_by().values_list("component", flat=True).distinct()
         )
@@ -133,7 +134,7 @@ def cell(request: HttpRequest, pk: int) -> HttpResponse:
 def change(request: HttpRequest, pk: int) -> HttpResponse:
     """Acts on the selected rows, or on the building as a whole, and shows the grid again."""
     building, data = fetch(request, Building, pk, "edit"), request.POST
-    selected = [int(key) for key in data.getlist("selected") if key.isdecimal() and len(key) < 15]
+    selected = [int(key) for key in data.getlist("selected") if is_key(key)]
     try:
         with store.editing(building, user_of(request)) as draft:
             rows = _matching(building, data)

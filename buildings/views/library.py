@@ -12,6 +12,7 @@ from eqloss_site.accounts.access import fetch, organisations_for, user_of
 from eqloss_site.accounts.models import Organisation
 from eqloss_site.downloads import download
 from eqloss_site.figures import counted
+from eqloss_site.forms import printable
 from eqloss_site.pages import confirm_delete, form_page, posted
 
 from ..forms.library import LibraryForm, new_library
@@ -28,17 +29,13 @@ SHOWN = 12
 _TABLES = {"fragility": fragility_table, "consequences": consequence_table}
 
 
-def _printable(text: str) -> str:
-    return "".join(filter(str.isprintable, text)).strip()
-
-
 def index(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     """All libraries, or one. One's own shows its drafts and older versions too."""
     asked, library = request.GET, fetch(request, Library, pk, "view") if pk is not None else None
     rows: QuerySet[Component] = Component.objects.restrict(request.user).select_related("library")
     rows = rows.filter(library=library) if library else newest(rows)
     filters: dict[str, object] = {
-        key: _printable(asked[key]) for key in ("category", "demand") if asked.get(key)
+        key: printable(asked[key]).strip() for key in ("category", "demand") if asked.get(key)
     }
     if asked.get("complete") in ("yes", "no"):
         filters["complete"] = asked["complete"] == "yes"
@@ -63,7 +60,7 @@ def index(request: HttpRequest, pk: int | None = None) -> HttpResponse:
 
 def suggestions(request: HttpRequest) -> HttpResponse:
     """The fragment under a form's component field."""
-    query = _printable(request.GET.get("component", ""))
+    query = printable(request.GET.get("component", "")).strip()
     components = Component.objects.restrict(request.user).exclude(status="draft")
     chosen = components.filter(reference=query).first()
     found = search(newest(components), query) if query and not chosen else components.none()

@@ -40,7 +40,8 @@ def index(request: HttpRequest) -> HttpResponse:
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
     site = fetch(request, Site.objects.prefetch_related("curves"), pk, "view")
     rows = sorted(site.curves.all(), key=lambda row: row.curve.order())
-    adjusted = [on_soil(row.curve, site.soil_class, site.hazard_curves()) for row in rows]
+    curves = [row.curve for row in rows]
+    adjusted = [on_soil(curve, site.soil_class, curves) for curve in curves]
     context = {
         "site": site,
         "soil": SOIL_CLASSES.get(site.soil_class or ""),
@@ -49,7 +50,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         ],
         "buildings": Building.objects.restrict(request.user).filter(site=site)[:30],
         "cities": list(indicative_cities()) if all(row.indicative for row in rows) else [],
-        "missing": [measure_at(period) for period in missing_periods(site.hazard_curves())],
+        "missing": [measure_at(period) for period in missing_periods(curves)],
         "can_edit": site.allows(request.user, "edit"),
     }
     return chart_page(

@@ -18,6 +18,7 @@ from django.views.decorators.http import require_POST
 from django_otp import user_has_device
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
+from ..forms import printable
 from ..pages import form_page, posted
 from . import setup
 from .access import user_of
@@ -89,7 +90,7 @@ def email(request: HttpRequest) -> HttpResponse:
 
 @require_POST
 def new_token(request: HttpRequest) -> HttpResponse:
-    name = "".join(filter(str.isprintable, request.POST.get("name", ""))).strip()[:100]
+    name = printable(request.POST.get("name", "")).strip()[:100]
     return account(request, secret=Token(user=user_of(request), name=name or "Unnamed").issue())
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from analysis.results.assessment import assess_state
 from analysis.results.distributions import Data
-from analysis.results.lifetime import RETURN_PERIODS
+from buildings.hazard.summary import RETURN_PERIODS
 from buildings.units import shaking_text
 
 from ..figures import figure, money, percent
